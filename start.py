@@ -1,7 +1,7 @@
 """Set Pathbook up in .venv, then open it, test it or refresh its notebooks.
 
     python3 start.py [ARGS]             open JupyterLab; ARGS go to `jupyter lab`
-    python3 start.py test [ARGS]        run all the tests; ARGS go to pytest
+    python3 start.py test [ARGS]        run all the tests, on all cores; ARGS go to pytest
     python3 start.py refresh [FILES]    re-execute notebooks and strip widget state
 
 Needs Python 3.11 or newer and nothing else. On Windows, type `py` for `python3`.
@@ -19,6 +19,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 FIRST_NOTEBOOK = "notebooks/00-start-here.ipynb"
 UNFINISHED = "unfinished"
+# A notebook's cells must share a worker, and the slow browser tests should start first. Each
+# worker may run a browser, so memory sets a limit.
+WORKERS = ["-n", "logical", "--maxprocesses=8", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def interpreter(venv: Path, windows: bool = os.name == "nt") -> Path:
@@ -70,7 +73,7 @@ def set_up(root: Path) -> Path:
 def command(arguments: list[str]) -> list[str]:
     """What to run in the environment, as a module and its arguments."""
     if arguments[:1] == ["test"]:
-        return ["pytest", *arguments[1:]]
+        return ["pytest", *WORKERS, *arguments[1:]]
     if arguments[:1] == ["refresh"]:
         return ["pathbook._refresh", *arguments[1:]]
     return ["jupyterlab", f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}", *arguments]
@@ -92,6 +95,8 @@ def main(arguments: list[str]) -> int:
         "PATH": os.pathsep.join([str(python.parent), os.environ.get("PATH", "")]),
         "JUPYTER_PREFER_ENV_PATH": "1",  # our kernel, not one the user registered elsewhere
     }
+    if arguments[:1] == ["test"]:  # the workers fill the cores already
+        environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     run = [str(python), "-m", *command(arguments)]
     print(f"Starting {run[2]}. Press Ctrl+C to stop.", flush=True)
     os.chdir(ROOT)

@@ -1,4 +1,18 @@
 import gc
 
+import pytest
+
 # A figure is thousands of objects, and the default threshold would keep walking the whole heap.
 gc.set_threshold(50_000, 20, 20)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    """A file's tests share a worker, but each notebook's long run in the browser may go to any."""
+    from xdist.scheduler import LoadFileScheduling
+
+    class Scheduling(LoadFileScheduling):
+        def _split_scope(self, nodeid):
+            return nodeid if "::test_notebook[" in nodeid else super()._split_scope(nodeid)
+
+    return Scheduling(config, log)

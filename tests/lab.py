@@ -83,7 +83,7 @@ def jupyterlab(home):
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
     extra = ["--no-browser", "--allow-root", "--port=0", "--LabApp.expose_app_in_browser=True"]
-    extra += ["--LabApp.extension_manager=readonly"]
+    extra += ["--LabApp.extension_manager=readonly", "--LanguageServerManager.autodetect=False"]
     command = runpy.run_path(str(ROOT / "start.py"))["command"](extra)
     with open(home / "log.txt", "w") as log:
         server = subprocess.Popen(
@@ -111,24 +111,31 @@ def jupyterlab(home):
 
 def wait_until_idle(page):
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
-    page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=PATIENCE * 1000)
+    page.wait_for_function(f"{kernel}?.status === 'idle'", polling=50, timeout=PATIENCE * 1000)
 
 
 class Notebook:
-    """One notebook, such as "01-hassin" or "lessons/01-hassin/exercises", open in a tab."""
+    """One notebook, such as "01-hassin" or "lessons/01-hassin/exercises", open in a tab.
+
+    Loading JupyterLab takes longer than most tests, so a page that has it already is used as it is.
+    """
 
     def __init__(self, page, server, name):
         self.page, self.name, self.errors = page, name, []
         page.set_default_timeout(PATIENCE * 1000 / 2)
         workspace = f"lab/workspaces/{secrets.token_hex(4)}"
         file = name if "/" in name else f"notebooks/{name}"
-        page.goto(f"{server['url']}{workspace}/tree/{file}.ipynb?token={server['token']}")
+        if page.url.startswith(server["url"]):
+            self.command("docmanager:open", path=f"{file}.ipynb")
+        else:
+            page.goto(f"{server['url']}{workspace}/tree/{file}.ipynb?token={server['token']}")
         wait_until_idle(page)
         page.on("pageerror", lambda error: self.errors.append(error.stack))
         self.widgets = page.locator("dom=.jp-OutputArea-output:has(.pb-screen)")
 
-    def command(self, name):
-        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+    def command(self, name, **arguments):
+        script = "async call => { await jupyterapp.commands.execute(...call) }"
+        self.page.evaluate(script, [name, arguments])
 
     def run_all(self, widgets):
         self.command("notebook:run-all-cells")
@@ -136,7 +143,8 @@ class Notebook:
 
     def save_power(self):
         """No work ahead and no transitions: a test that hurries would only pay for them."""
-        self.page.add_style_tag(content="* { transition: none !important }")
+        still = self.page.add_style_tag(content="* { transition: none !important }")
+        still.evaluate("s => jupyterapp.shell.currentWidget.disposed.connect(() => s.remove())")
         self.page.evaluate(
             """async code => {
                 const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
@@ -150,8 +158,13 @@ class Notebook:
             widget.screenshot(path=Path(folder) / self.name / f"{label}.png")
 
     def close(self):
-        self.page.evaluate("async () => { await jupyterapp.serviceManager.sessions.shutdownAll() }")
-        self.page.close()
+        """End its kernel and close it unsaved. The page stays."""
+        self.page.evaluate(
+            """async () => {
+                await jupyterapp.serviceManager.sessions.shutdownAll();
+                jupyterapp.shell.currentWidget.dispose();
+            }"""
+        )
 
 
 def settled(widget):

@@ -22,6 +22,12 @@ def run_cell(source, names):
     return last and eval(compile(ast.Expression(last.value), file, "eval"), names)
 
 
+def without_display(source):
+    """A cell less its last line, if that shows something."""
+    last = ast.parse(source).body[-1]
+    return "\n".join(source.splitlines()[: last.lineno - 1 if isinstance(last, ast.Expr) else None])
+
+
 class Reader:
     """Has run all of a notebook such as "01-hassin", but for the lines that show something."""
 
@@ -30,9 +36,7 @@ class Reader:
         self.prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         self.cells, self.names = [cell for cell in cells if cell.cell_type == "code"], {}
         for cell in self.cells:
-            tree = ast.parse(cell.source)
-            shown = tree.body[-1].lineno - 1 if isinstance(tree.body[-1], ast.Expr) else None
-            run_cell("\n".join([*cell.source.splitlines()[:shown], "pass"]), self.names)
+            run_cell(without_display(cell.source) or "pass", self.names)
 
     def change(self, old, new):
         """Edit the one algorithm cell that has this text, and run it."""

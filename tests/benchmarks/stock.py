@@ -19,7 +19,7 @@ from pathbook.views._network import Network
 from pathbook.views._stage import blank
 
 MOVES = 5
-_twins = []
+_twins, _settings = [], []
 
 
 def panels():
@@ -30,25 +30,27 @@ def sliders(panel):
     return {k: c for k, c in panel._controls.items() if isinstance(c, ipywidgets.SelectionSlider)}
 
 
-def places(slider):
-    """Where it stands, and the next few places towards its further end."""
-    step = 1 if slider.index < len(slider.options) / 2 else -1
-    return range(slider.index, -1 if step < 0 else len(slider.options), step)[: MOVES + 1]
+def note(number):
+    """Add a panel's present setting to those that its twin will go through, if it is a new one."""
+    setting = {key: control.value for key, control in panels()[number]._controls.items()}
+    if is_new := setting not in _settings:
+        _settings.append(setting)
+    return is_new
 
 
-def show(number, slider=None):
-    """Display the twin of a panel's slider (by number), or else that of its player."""
+def show(number):
+    """Display a twin that slides through the noted settings, or else through a player's steps."""
     panel = panels()[number]
-    if slider is None:
+    if not _settings:
         film = panel._screen.film
         pictures = [film.picture(i) for i in range(min(film.count, MOVES + 1))]
         runs = [lambda: None] * len(pictures)
     else:
-        name, control = list(sliders(panel).items())[slider]
-        values = {key: c.value for key, c in panel._controls.items()}
-        settings = [values | {name: control._options_values[i]} for i in places(control)]
-        runs = [lambda s=setting: _view(panel, s) for setting in settings]
+        runs = [lambda s=setting: _view(panel, s) for setting in _settings]
         pictures = [run() for run in runs]
+        for key, value in _settings[0].items():
+            panel._controls[key].value = value
+        _settings.clear()
     height = panel._screen.stage.height
     contents = [_read(picture, height) for picture in pictures]
 

@@ -1,7 +1,11 @@
-"""Sliders, players and Run All in a real JupyterLab, beside the stock way of doing the same."""
+"""Sliders, clicks, players and Run All in a real JupyterLab, beside the stock way.
+
+PATHBOOK_NOTEBOOKS=0[12] narrows it to the notebooks whose names start so.
+"""
 
 import ast
 import json
+import os
 import statistics
 import tempfile
 from functools import partial
@@ -13,18 +17,19 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.measure import Disagreement, Row, duration, times, verdict
 from benchmarks.stock import MOVES
-from lab import LAPTOP, Notebook, jupyterlab, launch, wait_until_idle
+from lab import LAPTOP, Notebook, jupyterlab, launch, spot, wait_until_idle
 from shared_data import ROOT
 
 AHEAD, SLIDER, STEP, RUN_ALL, MEGABYTES = 15, 4, 20, 8, 600  # the targets
 IN_VIEW, PAUSE = 3000, 400  # milliseconds before the first press on a prepared widget, and between
-# Resolves window.took with the seconds from the next key to the frame that draws a new picture.
+# Resolves window.took with the seconds from the next key or click to the frame that draws a new picture.
 STOPWATCH = """widget => {
     const picture = () =>
         widget.querySelector('img') ?? widget.querySelector('.pb-screen')?.dataset.frame;
     const before = picture();
     let start;
-    addEventListener('keydown', event => start = event.timeStamp, {capture: true, once: true});
+    for (const type of ['keydown', 'click'])
+        addEventListener(type, event => start ??= event.timeStamp, {capture: true, once: true});
     window.took = new Promise(done => new MutationObserver(async (_, watcher) => {
         const image = picture();
         if (!image || image === before) return;
@@ -53,6 +58,9 @@ TIMED_RUN = """async pictures => {
         await new Promise(later => setTimeout(later, 20));
     return (performance.now() - start) / 1000;
 }"""
+CLICKABLE = """surface => surface.spots
+    .filter(spot => spot.words && spot.clicks?.every(c => c.control && c.typed === null))
+    .map(spot => spot.words.split('\\n')[0])"""
 STOCK = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from benchmarks import stock"
 
 
@@ -63,32 +71,40 @@ class Pair(NamedTuple):
 
 
 def rows():
-    ahead, asked, steps, runs = [], [], [], []
+    ahead, asked, clicks, steps, runs = [], [], [], [], []
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
         browser = launch(playwright)
         with jupyterlab(Path(home)) as server:
-            for file in sorted((ROOT / "notebooks").glob("*.ipynb")):
+            start = os.environ.get("PATHBOOK_NOTEBOOKS", "")
+            for file in sorted((ROOT / "notebooks").glob(f"{start}*.ipynb")):
                 cells = nbformat.read(file, 4).cells
-                seconds = [
-                    _run(browser, server, _imports(cells), 0).close_after() for _ in range(3)
-                ]
+                page = browser.new_page(viewport=LAPTOP)
+                seconds = [_run(page, server, _imports(cells), 0).close_after() for _ in range(3)]
                 pictures = sum("image/png" in json.dumps(c.get("outputs")) for c in cells)
-                run = _run(browser, server, [*cells, nbformat.v4.new_code_cell()], pictures)
+                run = _run(page, server, [*cells, nbformat.v4.new_code_cell()], pictures)
                 prepared = _prepared(run.notebook)
                 runs.append(_run_all_row(file.stem, run, statistics.median(seconds)))
                 for name, presses, theirs in _unprepared(run.notebook, pictures):
                     pair = partial(_pair, f"{file.stem[:2]} {name}", theirs=theirs)
-                    (ahead if presses else steps).append(pair(prepared[name]))
-                    asked += [pair(presses)] if presses else []
+                    if name not in prepared:
+                        clicks.append(pair(presses))
+                    elif presses:
+                        ahead.append(pair(prepared[name]))
+                        asked.append(pair(presses))
+                    else:
+                        steps.append(pair(prepared[name]))
                 run.notebook.close()
+                page.close()
     against = "`interact` with `nx.draw`"
     groups = {
         "A slider, 3 s after it came into view": (ahead, AHEAD),
         "A slider, with nothing computed ahead": (asked, SLIDER),
+        "A click, with nothing computed ahead": (clicks, SLIDER),
         "A step of a player": (steps, STEP),
     }
     for work, (pairs, target) in groups.items():
-        yield _summary(f"{work} (all {len(pairs)})", against, pairs, target)
+        if pairs:
+            yield _summary(f"{work} (all {len(pairs)})", against, pairs, target)
     yield from runs
     for pairs, target in groups.values():
         for name, ours, theirs in sorted(pairs, key=lambda pair: pair.theirs / pair.ours):
@@ -111,14 +127,14 @@ def _imports(cells):
     return [nbformat.v4.new_code_cell("\n".join(found))]
 
 
-def _run(browser, server, cells, pictures):
+def _run(page, server, cells, pictures):
     """Run All on a kernel that has just started."""
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     file = Path(server["root_dir"]) / "notebooks" / "timed.ipynb"
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), file)
-    notebook = Notebook(browser.new_page(viewport=LAPTOP), server, "timed")
-    _quiet(notebook.page, 3000)  # the page is still typesetting
-    return Run(notebook, notebook.page.evaluate(TIMED_RUN, pictures))
+    notebook = Notebook(page, server, "timed")
+    _quiet(page, 6000 if pictures else 1500)  # the page is still laying out its cells
+    return Run(notebook, page.evaluate(TIMED_RUN, pictures))
 
 
 def _run_all_row(name, run, imports):
@@ -137,57 +153,94 @@ def _run_all_row(name, run, imports):
 
 
 def _controls(notebook):
-    """Each player and each slider: a name, its widget, and the code that shows its twin."""
+    """Each player and each slider: a name, its widget's number, the widget, and any handle."""
+    for number, name, widget, keys in _widgets(notebook):
+        if widget.locator(".pb-run").count():
+            yield name, number, widget, None
+        for slider, key in enumerate(keys):
+            yield f"{name}, {key}", number, widget, widget.locator(".noUi-handle").nth(slider)
+
+
+def _widgets(notebook):
     notebook.page.evaluate(RUN_LAST, STOCK)
     names = "[(p._view.__qualname__.split('.')[0], [*stock.sliders(p)]) for p in stock.panels()]"
     for number, (view, keys) in enumerate(ast.literal_eval(notebook.page.evaluate(ASK, names))):
-        widget, name = notebook.widgets.nth(number), f"`{view}` (widget {number + 1})"
-        if widget.locator(".pb-run").count():
-            yield name, widget, None, f"stock.show({number})"
-        for slider, key in enumerate(keys):
-            handle = widget.locator(".noUi-handle").nth(slider)
-            yield f"{name}, {key}", widget, handle, f"stock.show({number}, {slider})"
+        yield number, f"`{view}` (widget {number + 1})", notebook.widgets.nth(number), keys
 
 
-def _slide(widget, handle, wait):
-    """A few presses towards the further end, and back again unmeasured."""
+def _onward(handle):
+    """The key towards a slider's further end, the key back, and how many presses are timed."""
     now, last = (float(handle.get_attribute(f"aria-value{x}")) for x in ("now", "max"))
     onward, back = ("ArrowRight", "ArrowLeft")[:: 1 if now < (last + 1) / 2 else -1]
-    ours = _presses(widget, handle, onward, min(MOVES, int(max(now, last - now))), wait)
-    _presses(widget, handle, back, len(ours), wait)
-    return ours
+    return onward, back, min(MOVES, int(max(now, last - now)))
 
 
 def _prepared(notebook):
     """As a reader meets each control: it comes into view, and is soon moved."""
     page, found = notebook.page, {}
-    wait = partial(page.wait_for_timeout, PAUSE / 2)
-    for name, widget, handle, _ in _controls(notebook):
-        (handle or widget.locator(".pb-screen")).evaluate("part => part.scrollIntoView()")
+    wait = partial(page.wait_for_timeout, PAUSE)
+    for name, _, widget, handle in _controls(notebook):
+        control = handle or widget.locator(".pb-screen")
+        control.evaluate("part => part.scrollIntoView()")
         page.wait_for_timeout(IN_VIEW)
         if handle:
-            found[name] = _slide(widget, handle, wait)
+            onward, back, count = _onward(handle)
         else:
-            count = min(MOVES, int(widget.locator(".pb-scrub").get_attribute("max")))
-            found[name] = _presses(widget, widget.locator(".pb-screen"), "ArrowRight", count, wait)
-            page.keyboard.press("Home")
+            steps = int(widget.locator(".pb-scrub").get_attribute("max"))
+            onward, back, count = "ArrowRight", "ArrowLeft", min(MOVES, steps)
+        found[name] = _presses(widget, control, onward, count, wait)
+        for _ in range(count):
+            page.keyboard.press(back, delay=100)
     return found
 
 
 def _unprepared(notebook, pictures):
-    """New widgets, with the work ahead switched off: each slider's presses, and each twin's."""
+    """New widgets, with the work ahead switched off: our presses or clicks, and each twin's."""
     page = notebook.page
     page.evaluate(RUN_LAST, "from pathbook.views._ahead import AHEAD; AHEAD.hold('benchmark')")
     page.evaluate(TIMED_RUN, pictures)
-    for name, widget, handle, twin in _controls(notebook):
+    for name, number, widget, handle in _controls(notebook):
+        ours = None
         if handle:
             handle.evaluate("part => part.scrollIntoView()")
-        yield name, handle and _slide(widget, handle, partial(_quiet, page)), _twin(page, twin)
+            onward, _, count = _onward(handle)
+            ours = _presses(widget, handle, onward, count, partial(_noted, page, number))
+        yield name, ours, _twin(page, number)
+    page.evaluate(TIMED_RUN, pictures)  # so that the browser holds no picture of a click
+    for number, name, widget, _ in _widgets(notebook):
+        if ours := _clicks(widget, number):
+            yield f"{name}, a click", ours, _twin(page, number)
 
 
-def _twin(page, code):
-    _quiet(page, 500)  # the kernel may be behind a slider that the browser answered alone
-    page.evaluate(RUN_LAST, code)
+def _noted(page, number):
+    _quiet(page, 60)
+    is_new = page.evaluate(ASK, f"stock.note({number})") == "True"
+    _quiet(page, 60)
+    return is_new
+
+
+def _clicks(widget, number):
+    """Clicks on a spread of spots, each timed if it gives a picture that has not been seen."""
+    page, results, surface = widget.page, [], widget.locator(".pb-screen .pb-touch")
+    if not surface.evaluate(CLICKABLE):
+        return []
+    surface.evaluate("part => part.scrollIntoView({block: 'center'})")
+    _noted(page, number)
+    for turn in range(2 * MOVES):
+        if len(results) == MOVES or not (starts := surface.evaluate(CLICKABLE)):
+            break
+        page.mouse.move(*(place := spot(widget, starts[(1 + 3 * turn) % len(starts)], True)))
+        _quiet(page)
+        result = _timed(widget, partial(page.mouse.click, *place), patience=3)
+        if result and _noted(page, number):
+            results.append(result)
+    if not results:
+        raise Disagreement(f"No click gave a new picture: {widget.inner_text()[:200]}")
+    return results
+
+
+def _twin(page, number):
+    page.evaluate(RUN_LAST, f"stock.show({number})")
     twin = page.locator("dom=.stock")
     expect(twin).to_contain_text("0: ")
     handle = twin.locator(".noUi-handle")
@@ -196,21 +249,25 @@ def _twin(page, code):
 
 
 def _presses(widget, control, key, count, wait):
-    """For each press, the seconds to its picture and the words that then show."""
     results = []
     control.focus()
+    wait()
     for _ in range(count):
-        wait()
-        widget.evaluate(STOPWATCH)
-        widget.page.keyboard.press(key)
-        seconds = widget.page.evaluate(
-            "Promise.race([took, new Promise(stop => setTimeout(stop, 20000))])"
-        )
-        if seconds is None:
+        results.append(_timed(widget, partial(widget.page.keyboard.press, key)))
+        if results[-1] is None:
             raise Disagreement(f"No new picture came: {widget.inner_text()[:200]}")
         wait()
-        results.append((seconds, widget.locator(".pb-say, pre").last.text_content()))
     return results
+
+
+def _timed(widget, action, patience=20):
+    """The seconds from an action to its picture, and the words that then show."""
+    widget.evaluate(STOPWATCH)
+    action()
+    race = "s => Promise.race([took, new Promise(stop => setTimeout(stop, 1000 * s))])"
+    if seconds := widget.page.evaluate(race, patience):
+        return seconds, widget.locator(".pb-say, pre").last.text_content()
+    return None
 
 
 def _quiet(page, milliseconds=120):

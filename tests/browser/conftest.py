@@ -18,17 +18,31 @@ def server(browser, tmp_path_factory):
         yield info
 
 
-@pytest.fixture
-def open_notebook(browser, server):
-    opened = []
+@pytest.fixture(scope="session")
+def spare_pages():
+    """Pages that have JupyterLab loaded, by the options that they were made with."""
+    return {}
 
-    def open_one(name, **options):
-        opened.append(Notebook(browser.new_page(viewport=LAPTOP, **options), server, name))
-        return opened[-1]
+
+@pytest.fixture
+def open_notebook(browser, server, spare_pages, request):
+    opened, failed = {}, request.session.testsfailed
+
+    def open_one(name, reduced_motion="no-preference", **options):
+        key = repr(options)
+        page = spare_pages.pop(key, None) or browser.new_page(viewport=LAPTOP, **options)
+        page.emulate_media(reduced_motion=reduced_motion)
+        opened[key] = Notebook(page, server, name)
+        return opened[key]
 
     yield open_one
-    for notebook in opened:
+    for key, notebook in opened.items():
         notebook.close()
+        # A failure or a slide show may have left the page in any state.
+        if request.session.testsfailed > failed or notebook.page.viewport_size != LAPTOP:
+            notebook.page.close()
+        else:
+            spare_pages[key] = notebook.page
 
 
 @pytest.fixture

@@ -1,8 +1,11 @@
 """A reader changes a line of an algorithm's cell, and runs the player's cell again."""
 
+import nbformat
 from playwright.sync_api import expect
 
 from lab import serious_faults, wait_until_idle
+from reader import without_display
+from shared_data import ROOT
 
 RUN = """async ([text, edit]) => {
     const book = jupyterapp.shell.currentWidget.content;
@@ -17,11 +20,13 @@ RUN = """async ([text, edit]) => {
 }"""
 
 
-def test_the_player_runs_and_judges_the_readers_loop(open_notebook):
-    notebook = open_notebook("03-sung-park")
+def test_the_player_runs_and_judges_the_readers_loop(make_notebook):
+    cells = nbformat.read(ROOT / "notebooks" / "03-sung-park.ipynb", 4).cells
+    sources = [cell.source for cell in cells if cell.cell_type == "code"]
+    last = next(i for i, source in enumerate(sources) if "bound_loop(*town" in source)
+    before = filter(None, map(without_display, sources[:last]))
+    notebook = make_notebook(*before, sources[last], thrifty=True)
     page = notebook.page
-    notebook.save_power()
-    notebook.command("notebook:run-all-cells")
     wait_until_idle(page)
     cell = page.locator("dom=.jp-CodeCell", has_text="bound_loop(*town")
     say, message = cell.locator(".pb-say"), cell.locator(".pb-message")

@@ -63,9 +63,11 @@ def test_the_picture_is_there_tomorrow_and_the_widget_while_its_kernel_lives(bro
         notary.sign(nbformat.read(folder / "older.ipynb", 4))
 
     with jupyterlab(tmp_path) as server:
+        page = browser.new_page(viewport=LAPTOP)
         for name in "mine", "older":
-            notebook = Notebook(browser.new_page(viewport=LAPTOP), server, name)
+            notebook = Notebook(page, server, name)
             expect(notebook.page.locator(".jp-Cell").last).to_contain_text(LOST)  # not ours
             check_still(notebook.page)
             notebook.shoot(notebook.page, "second-day")
             notebook.close()
+        page.close()

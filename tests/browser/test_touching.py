@@ -114,7 +114,7 @@ def test_pointing_and_clicking(make_notebook):
 def test_motion_stops_out_of_view_and_for_a_reader_who_asks_for_less(make_notebook):
     labels = "chung_chung.falling_labels(generating.small('replaced'))"
     cells = IMPORTS, "chung_chung.one_cycle()", "print('\\n' * 80)", labels
-    notebook = make_notebook(*cells, widgets=2)
+    notebook = make_notebook(*cells, widgets=2, thrifty=True)
     page, (cycle, player) = notebook.page, notebook.widgets.all()
     dots, tokens = cycle.locator(".pb-motion circle"), player.locator(".pb-motion text")
     cycle.scroll_into_view_if_needed()

@@ -151,6 +151,9 @@ def extras(board: Board) -> dict[str, Any]:
 
 def _charted(ax: Axes) -> Iterator[tuple[Place, str]]:
     """A chart's markers and bars, in the words of its axes: for a view that gives no better."""
+    marked = [series for series in ax.lines if series.get_marker() != "None"]
+    if not (marked or ax.containers):
+        return
     across, up = _Reading(ax.xaxis), _Reading(ax.yaxis)
     named = {
         (handle.get_color(), handle.get_marker()): text.get_text()
@@ -158,12 +161,11 @@ def _charted(ax: Axes) -> Iterator[tuple[Place, str]]:
         for handle, text in zip(key.legend_handles, key.texts, strict=True)
         if isinstance(handle, Line2D)
     }
-    for series in ax.lines:
-        if series.get_marker() != "None":
-            name = named.get((series.get_color(), series.get_marker()), "")
-            for x, y in sample(np.asarray(series.get_xydata())):
-                if across.holds(x) and up.holds(y):
-                    yield dot(ax, x, y), f"{name}\n{across(x)}\n{up(y)}"
+    for series in marked:
+        name = named.get((series.get_color(), series.get_marker()), "")
+        for x, y in sample(np.asarray(series.get_xydata())):
+            if across.holds(x) and up.holds(y):
+                yield dot(ax, x, y), f"{name}\n{across(x)}\n{up(y)}"
     for bars in ax.containers:
         for bar in bars if isinstance(bars, BarContainer) else ():
             left, bottom, right, top = bar.get_bbox().extents

@@ -212,11 +212,13 @@ function flowing({ at, sizes, covered }) {
   const length = at.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - at[i][0], y - at[i][1]), 0);
   const count = Math.max(1, Math.round(length / DOT_GAP));
   const path = at.map((point, i) => ({ ...placed(point, sizes[i] / 5), opacity: covered[i] ? 0 : 1 }));
+  const lap = new KeyframeEffect(null, path, { duration: (1000 * count * DOT_GAP) / FLOW_SPEED, iterations: Infinity });
   return Array.from({ length: count }, (_, i) => {
-    const dot = element("circle", { r: 5 });
-    const timing = { duration: (1000 * count * DOT_GAP) / FLOW_SPEED, iterations: Infinity, iterationStart: i / count };
-    dot.animate(path, timing).startTime = 0; // one clock, so that a new frame does not jolt them
-    return dot;
+    const effect = new KeyframeEffect(lap); // a copy is far quicker than reading the path again
+    effect.target = element("circle", { r: 5 });
+    effect.updateTiming({ iterationStart: i / count });
+    new Animation(effect).startTime = 0; // one clock, so that a new frame does not jolt them
+    return effect.target;
   });
 }
 
