@@ -60,7 +60,7 @@ def test_set_up_from_first_run_to_upgrade(tmp_path, installs, capsys):
 
 
 def test_arguments_are_passed_on():
-    assert start["command"](["test", "-k", "a b"]) == ["pytest", "-k", "a b"]
+    assert start["command"](["test", "-k", "a b"]) == ["pytest", *start["WORKERS"], "-k", "a b"]
     assert start["command"](["refresh", "x.ipynb"]) == ["pathbook._refresh", "x.ipynb"]
     assert start["command"](["--port=9"]) == [
         "jupyterlab",

@@ -13,7 +13,7 @@ import itertools
 import json
 import warnings
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from unittest import mock
 
 import ipywidgets
@@ -23,11 +23,12 @@ from matplotlib.text import Text
 from pathbook.views._controls import value_at
 from pathbook.views._house import house_style
 from pathbook.views._panel import Panel
-from pathbook.views._stage import blank
+from pathbook.views._stage import DPI, Stage
 from reader import run_cell
 from shared_data import ROOT
 
 LONGEST_SENTENCE = 380  # three lines under the picture
+_stage = lru_cache(1)(Stage)
 
 
 @cache
@@ -54,8 +55,8 @@ def panels_of(notebook):
     return named
 
 
-def layout_faults(picture, height):
-    """Labels that overlap each other or are cut off, as Matplotlib really draws them."""
+def _labels(board, artists):
+    """Draws the artists, and gives the box of each text that was really drawn."""
     drawn, original = {}, Text.draw
 
     def spy(text, renderer):
@@ -64,16 +65,22 @@ def layout_faults(picture, height):
             box = Text.get_window_extent(text, renderer).padded(-2)
             drawn[text.get_text(), round(box.x0), round(box.y0)] = box
 
-    with warnings.catch_warnings(), house_style(), mock.patch.object(Text, "draw", spy):
+    with mock.patch.object(Text, "draw", spy):
+        for artist in artists:
+            board.draw_artist(artist)
+    return drawn
+
+
+def layout_faults(picture, height):
+    """Labels that overlap each other or are cut off, as Matplotlib really draws them."""
+    with warnings.catch_warnings(), house_style():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas = blank(height)
-        scene = picture.backdrop(canvas.figure)
-        for ax in canvas.figure.axes:
-            ax.get_xlim()  # settles any automatic limits, as drawing the backdrop does
-            ax.set_autoscale_on(False)
-        picture.draw(scene)
-        canvas.draw()
-    page = canvas.figure.bbox
+        at = _stage(height)._set(picture, DPI)
+        if not hasattr(at, "labels"):  # a new backdrop
+            at.labels = _labels(at.board, [at.board])
+        picture.draw(at.scene)
+        drawn = at.labels | _labels(at.board, at.added())
+    page = at.board.bbox
     faults = [
         f"{label[0]!r} is cut off"
         for label, box in drawn.items()
@@ -88,9 +95,10 @@ def words(panel, frame=-1):
     screen = panel._screen
     if screen.message:
         return screen.message
-    picture = screen.film.picture(frame % screen.film.count)
+    index = frame % screen.film.count
+    picture = screen.film.picture(index)
     assert layout_faults(picture, screen.stage.height) == []
-    json.dumps(screen._frame(screen.film, frame % screen.film.count), allow_nan=False)
+    json.dumps(screen._frame(screen.film, index) if index else screen.reel, allow_nan=False)
     return picture.say
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from lab import serious_faults, spot
+from lab import serious_faults, spot, wait_until_idle
 from pathbook import read_network
 
 IMPORTS = """from pathbook import examples
@@ -109,6 +109,18 @@ def test_pointing_and_clicking(make_notebook):
             hand.click(widget[name], option.text_content() + end)
             assert option.get_attribute("class") in ("pb-right", "pb-wrong")
     assert notebook.errors == []
+
+
+def test_clicks_that_outrun_the_kernel_all_count(make_notebook):
+    notebook = make_notebook(IMPORTS, WIDGETS["links"], thrifty=True, has_touch=True)
+    page, widget = notebook.page, notebook.widgets
+    wait_until_idle(page)
+    places = [spot(widget, link) for link in ("F–G", "D–E", "D–G")]
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.evaluate(f"void {kernel}.requestExecute({{code: 'import time; time.sleep(2)'}})")
+    for place in places:
+        page.mouse.click(*place)
+    expect(widget.locator(".pb-say")).to_contain_text("With 11 links")
 
 
 def test_motion_stops_out_of_view_and_for_a_reader_who_asks_for_less(make_notebook):

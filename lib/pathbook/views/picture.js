@@ -51,8 +51,9 @@ function gap({ kind, at, radius, label }, [x, y]) {
   return Math.min(...stretches, label ? Math.hypot((x - label[0]) / 2, y - label[1]) - 8 : Infinity);
 }
 
-// `can(click)` says whether a click is on offer, and `act(click)` carries it out.
-function makePicture(box, [width, height], { can, act }) {
+// `can(click)` says whether a click is on offer, and `act(click)` carries it out. What a click
+// does depends on the picture, so while that `lags` behind the controls, clicks wait for `catchUp`.
+function makePicture(box, [width, height], { can, act, lags = () => false }) {
   const viewBox = `0 0 ${width * POINT} ${height * POINT}`;
   const layers = { back: element("div"), front: element("div") };
   const moving = element("svg", { viewBox, class: "pb-motion", "aria-hidden": true });
@@ -74,8 +75,10 @@ function makePicture(box, [width, height], { can, act }) {
   let frame = { spots: [] };
   let pointed = null;
   let turn = 0; // which of a spot's clicks comes next
+  const early = []; // the spots that were clicked while it lagged
 
   const live = () => frame.spots.filter((spot) => "words" in spot);
+  const again = (old) => live().find((spot) => `${spot.at}` === `${old.at}`);
   const clickOf = (spot) => [spot?.clicks?.[turn % spot.clicks.length]].find((c) => c && can(c));
 
   function show(next) {
@@ -85,7 +88,7 @@ function makePicture(box, [width, height], { can, act }) {
     frame = next;
     surface.spots = frame.spots; // for tests
     surface.setAttribute("tabindex", frame.spots.length ? 0 : -1);
-    if (pointed) point(live().find((spot) => `${spot.at}` === `${pointed.at}`));
+    if (pointed) point(again(pointed));
   }
 
   function locate(event) {
@@ -160,12 +163,17 @@ function makePicture(box, [width, height], { can, act }) {
   function press(spot) {
     const click = clickOf(spot);
     if (!click) return;
+    if (lags()) return void early.push(spot);
     if (click.typed !== null) {
       return ask(spot, { [spot.words.split(" = ")[0]]: click.typed }, ([typed]) => act({ ...click, value: click.value + typed }));
     }
     if (spot.clicks.length > 1) turn++;
     point(spot);
     act(click, spot);
+  }
+
+  function catchUp() {
+    while (early.length && !lags()) press(again(early.shift()));
   }
 
   // ← and → go through the spots, those that can be clicked first. ↑ and ↓ skip to another kind.
@@ -196,7 +204,7 @@ function makePicture(box, [width, height], { can, act }) {
     event.stopPropagation();
   };
 
-  return { show, ask, point, locate, surface, moving, pointed: () => pointed };
+  return { show, catchUp, ask, point, locate, surface, moving, pointed: () => pointed };
 }
 
 // Sets a frame's motions going: dots of flow that keep travelling, and values that travel once.

@@ -60,6 +60,7 @@ function makeScreen(model, el, reelsOf = makeReels) {
   const picture = makePicture(part("picture"), model.get("size"), {
     can: (click) => (click.control ? reels.offers(click) : offered(click.value)),
     act: ({ control, value }) => (control ? reels.set(control, value) : choose(offered(value))),
+    lags: () => !reels.current(),
   });
   const reels = reelsOf(model, refresh);
 
@@ -81,6 +82,7 @@ function makeScreen(model, el, reelsOf = makeReels) {
     }
     root.dataset.held = reels.held();
     if (reel) reels.ask(wanted, visible);
+    queueMicrotask(picture.catchUp); // once the change that brought us here is complete
   }
 
   function lag() {
