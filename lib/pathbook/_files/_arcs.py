@@ -11,7 +11,7 @@ import networkx as nx
 
 from pathbook._errors import InputError
 from pathbook._files import _headers, _table
-from pathbook._files._cells import INFINITE, is_number, place, read_name, read_text
+from pathbook._files._cells import INFINITE, Stored, is_number, place, read_name, read_text
 from pathbook._files._pairs import matrix_header, read_matrix
 from pathbook._files._table import Columns, Doubt, FileTable, Row, require_within
 from pathbook._inputs import Node
@@ -41,15 +41,18 @@ class Listing:
         kinds = (nx.DiGraph, nx.MultiDiGraph) if directed else (nx.Graph, nx.MultiGraph)
         G = kinds[len(distinct) < len(arcs)](**self.facts)
         G.add_nodes_from(self.nodes.items())
-        # Given no key, a multigraph would try each dictionary as one.
-        G.add_edges_from(((u, v, None, x) for u, v, x in arcs) if G.is_multigraph() else arcs)
+        if G.is_multigraph():  # its add_edges_from would try each dictionary as a key
+            for u, v, data in arcs:
+                G.get_edge_data(u, v, G.add_edge(u, v)).update(data)
+        else:
+            G.add_edges_from(arcs)
         nx.set_node_attributes(G, self.places, "pos")
         return G
 
 
 def rounded_gains(rows: list[Any]) -> list[str]:
     """The columns of gains or rates with a number of 15 to 19 digits, as programs print a float."""
-    titles = {title for data in rows for title in data}
+    titles = set().union(*rows)
     gains = (t for t in titles if _headers.meaning(str(t)) == "gain" or "rate" in str(t))
     long = re.compile(r"(?=.*\.)[-0.]*[1-9](\.?\d){14,18}").fullmatch
     return [title for title in gains if any(long(written(data.get(title))) for data in rows)]
@@ -109,37 +112,44 @@ def listed_arcs(
     """
     table, body, reading = found.table, found.body, found.table.reading
     needed = {*serving.values(), *_headers.SOLVED} & titles.keys()
-    cells = {title: {row.cell(column) for row in body} for title, column in titles.items()}
+    by_column = found.transposed()
+    cells = {title: set(by_column[column]) for title, column in titles.items()}
     numeric = {title for title in titles if title in needed or _is_numeric(title, cells[title])}
     for name in _headers.SOLVED:
         claims = [name] if name in titles else [t for t in numeric if _headers.meaning(t) == name]
         serving |= {name: claims[0]} if len(claims) == 1 else {}
     table.survey(cell for title in numeric for cell in cells[title])
-    prices = [titles[title] for name, title in serving.items() if name != "gain"]
-    listing, closed, doubts, known = Listing([]), [], list[Doubt](), dict[Any, Any]()
+    prices = [by_column[titles[title]] for name, title in serving.items() if name != "gain"]
+    infinite = {at for column in prices for at, cell in enumerate(column) if cell in INFINITE}
+    listing, closed, doubts = Listing([]), [], list[Doubt]()
 
-    def value(row: Row, title: str, column: int) -> Any:
+    def value(row: Row, title: str, cell: str) -> Any:
         try:
             if title in numeric:
-                return table.value(row, column, title)
+                return table.value(row, titles[title], title)
         except InputError as fault:
             if title in needed or (isinstance(fault, Doubt) and title in serving.values()):
                 raise
             doubts.extend([fault] if isinstance(fault, Doubt) else [])
-        return read_text(row.cell(column))
+        return read_text(cell)
 
-    for row in body:
+    # Each column remembers its values, and those of stored numbers apart from those of text.
+    columns: list[Any] = [(title, by_column[column], {}, {}) for title, column in titles.items()]
+    for at, row in enumerate(body):
         (u, v), data = found.pair(row), {}
-        if not INFINITE.isdisjoint(map(row.cell, prices)):
+        if at in infinite:
             listing.nodes |= {u: {}, v: {}}
             closed.append(f"{u} → {v}")
             continue
-        for title, column in titles.items():
-            if (cell := row.cell(column)) or title in needed:
-                if (alike := (column, cell, type(cell))) not in known:
-                    known[alike] = value(row, title, column)
-                data[title] = known[alike]
-        data |= {name: data[title] for name, title in serving.items() if title in data}
+        for title, column, stored, typed in columns:
+            if (cell := column[at]) or title in needed:
+                known = stored if type(cell) is Stored else typed
+                if cell not in known:
+                    known[cell] = value(row, title, cell)
+                data[title] = known[cell]
+        for name, title in serving.items():
+            if title in data:
+                data[name] = data[title]
         listing.arcs.append((u, v, data))
         if reading.directed and u != v and row.number in two_way:
             listing.arcs.append((v, u, data))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice, pairwise, zip_longest
 from typing import Any, NamedTuple
 
 from pathbook._errors import InputError, TooLarge
@@ -91,7 +91,7 @@ class FileTable:
     separator: str = ""
     row_word: str = "row"
     if_empty: str = ""  # advice on an empty cell
-    whole: dict[str, int] = field(default_factory=dict)  # names such as 2.0 that are integers
+    nodes: dict[str, int | str] = field(default_factory=dict)  # by cell: known, or read before
     marks: set[str] = field(default_factory=set)  # the decimal marks that its numbers show
 
     def fault(self, row: Row, column: Any, what: str) -> InputError:
@@ -103,13 +103,15 @@ class FileTable:
             raise self.fault(row, title, f"the cell is empty. Enter a node.{self.if_empty}")
         if isinstance(cell, Spoilt):
             raise self.fault(row, title, f"{cell} is a date or an error. Enter the name as text.")
-        return self.whole[cell] if cell in self.whole else read_name(cell)
+        if cell not in self.nodes:
+            self.nodes[cell] = read_name(cell)
+        return self.nodes[cell]
 
     def unite(self, names: set[str]) -> None:
         """Beside 2, the name 2.0 is an integer that pandas made a float. So is NumPy's 2.0e+00."""
         whole = {c: n for c in filter(_FLOAT.fullmatch, names) if isinstance(n := number(c), int)}
         if twin := min((c for c in whole if str(whole[c]) in names or "e+" in c), default=""):
-            self.whole = whole
+            self.nodes |= whole
             self.reading.notes.append(f"{self.name}: {twin} is read as the node {whole[twin]}.")
 
     def survey(self, cells: Iterable[str]) -> None:
@@ -157,6 +159,12 @@ class Columns(NamedTuple):
     def pair(self, row: Row) -> tuple[int | str, int | str]:
         (tail, head), titles = self.ends, self.header.cells
         return self.table.node(row, tail, titles[tail]), self.table.node(row, head, titles[head])
+
+    def transposed(self) -> list[Sequence[str]]:
+        """The cells under each heading."""
+        width = len(self.header.cells)
+        found = zip_longest(*(row.cells for row in self.body), fillvalue="")
+        return [*islice(found, width), *[[""] * len(self.body)] * width][:width]
 
     def others(self) -> dict[str, int]:
         """By lower-case name. A repeated name is numbered, unless a problem would need it."""
@@ -222,7 +230,7 @@ def columns(table: FileTable, example: str, may_guess: bool = True) -> Columns:
     require_within(len(body) * len(header.cells), "cells", table.name)
     # Nameless columns on the left are a margin, or the row numbers that pandas and R write.
     gaps = [c for c in range(header.filled[0], len(header.cells)) if not header.cells[c]]
-    for row in body:
+    for row in (row for row in body if gaps or len(row.cells) > len(header.cells)):
         for stray in filter(row.cell, [*gaps, *range(len(header.cells), len(row.cells))]):
             what = f"{row.cells[stray][:60]!r} has no heading. Add one, or remove the cell."
             raise table.fault(row, stray + 1, f"{what} A comma within a cell needs double quotes.")
