@@ -205,7 +205,7 @@ def test_each_chapter_gets_its_practice_and_is_not_told_to_run_all(file):
 
 def recorded(monkeypatch, view, budget, **controls):
     monkeypatch.setattr(_capture, "GRID", budget)
-    return _capture._bundle(Panel(view, height=50, **controls))[PANEL]
+    return _capture.recording(Panel(view, height=50, **controls))
 
 
 def sum_of(**values):

@@ -11,10 +11,7 @@ from itertools import product, zip_longest
 from math import prod
 from typing import Any
 
-from IPython.core.getipython import get_ipython
-
 from pathbook._errors import REFUSALS, InputError
-from pathbook._export._run import PANEL
 from pathbook._trial import quietly
 from pathbook.views._controls import MOST_STOPS, SLIDERS, label_of, stops, value_at
 from pathbook.views._film import Film
@@ -27,17 +24,12 @@ GRID, PRACTICE, SPARE, BACKDROP = 1100, 250, 200, 6
 PIECE = re.compile(r'(?=<(?:path|g|text|defs)\b|\{"kind"|"lines")')  # frames share most of these
 
 
-def install() -> None:
-    shell: Any = get_ipython()
-    shell.display_formatter.mimebundle_formatter.for_type(Panel, _bundle)
-
-
-def _bundle(panel: Panel) -> dict[str, Any]:
+def recording(panel: Panel) -> dict[str, Any]:
     try:
         with quietly():
-            return {PANEL: _Recorder(panel).recording()}
+            return _Recorder(panel).recording()
     except Exception as error:  # IPython would print it and let the cell pass
-        return {PANEL: {"failure": f"{type(error).__name__}: {error}"}}
+        return {"failure": f"{type(error).__name__}: {error}"}
     finally:
         panel._screen.stage = Stage(panel._screen.stage.height)  # lets go of the backdrops
 

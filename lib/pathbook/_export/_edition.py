@@ -6,9 +6,6 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell
-
 from pathbook._export._run import read
 
 NEEDS_PYTHON = " *This needs Python: [get the notebook](#get-the-notebook).*"
@@ -23,6 +20,8 @@ ASKS_TO_RUN = re.compile(
 
 def adapt(notebook: Any, file: Path) -> str:
     """Change the notebook in place. Returns it as a reader may download it, without outputs."""
+    from nbformat.v4 import writes
+
     for number, cell in enumerate(notebook.cells):
         if "id" in cell:  # nbformat makes up a random one where the file has none
             cell.id = str(number)
@@ -31,7 +30,7 @@ def adapt(notebook: Any, file: Path) -> str:
         elif cell.cell_type == "markdown":  # a comment was never meant for readers
             cell.source = re.sub(f"(?s){CODE}<!--.*?-->", r"\g<code>", cell.source)
     notebook.metadata.pop("widgets", None)
-    download = nbformat.v4.writes(notebook)
+    download = writes(notebook)
     for number, cell in enumerate(notebook.cells, 1):
         cell.metadata.place = f"cell {number}"
         if cell.cell_type == "markdown":
@@ -53,6 +52,8 @@ def _for_the_web(source: str) -> str:
 
 def _add_practice(cells: list[Any], file: Path) -> None:
     """From the exercises that it links to, with their instructions, after that link's section."""
+    from nbformat.v4 import new_code_cell, new_markdown_cell
+
     text = "\n".join(cell.source for cell in cells)
     link = re.search(r"\]\(([\w./-]+/exercises\.ipynb)\)", text)
     if not link or ".practice(" in text or not (file.parent / link[1]).is_file():

@@ -11,9 +11,7 @@ from urllib.parse import quote
 
 from pathbook._export._prose import PICTURES, Prose, highlighted
 from pathbook._export._run import PANEL
-from pathbook.views._screen import joined
 
-HERE = Path(__file__).parent
 INDEX = "index.html"
 MARK = '<!doctype html>\n<html lang="en">\n<meta name="generator" content="pathbook export">\n'
 CHAPTER = f'{MARK}<meta name="notebook" '
@@ -56,7 +54,7 @@ def page(file: Path, body: str, chapters: Chapters) -> str:
             links.append(f'<a rel="{rel}" href="{quote(names[at])}">{words}</a>')
     title, contents = chapters[names[here]]
     listed = contents and f'<details class="toc"><summary>Contents</summary>{contents}</details>'
-    script = f"{joined('picture.js', 'screen.js')}\n{_text(HERE / 'offline.js')}"
+    script = _joined("views/picture.js", "views/screen.js", "_export/offline.js")
     main = f"""<nav aria-label="Chapters">{"".join(links)}</nav>{listed}
 <noscript><aside>Turn on JavaScript to see the pictures.</aside></noscript>
 {body}
@@ -70,7 +68,7 @@ def _document(start: str, title: str, main: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <link rel="icon" href="data:,">
-<style>\n{joined("screen.css")}\n{_text(HERE / "page.css")}</style>
+<style>\n{_joined("views/screen.css", "_export/page.css")}</style>
 <main>\n{main}\n</main>
 </html>
 """
@@ -153,5 +151,5 @@ def _plain(text: str) -> str:
     return f'<pre class="output">\n{escape(TERMINAL_CODES.sub("", text))}</pre>' if text else ""
 
 
-def _text(file: Path) -> str:
-    return file.read_text(encoding="utf-8")
+def _joined(*names: str) -> str:
+    return "\n".join((Path(__file__).parents[1] / name).read_text("utf-8") for name in names)

@@ -1,4 +1,8 @@
-"""Reads notebooks and runs each in a kernel of its own. The files are never written."""
+"""Reads notebooks and runs each in a kernel of its own. The files are never written.
+
+Those kernels import this package too. So nbformat and nbclient, which take seconds to import, and
+the views, are imported only where they are used.
+"""
 
 import json
 import os
@@ -7,19 +11,32 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
+from IPython.core.getipython import get_ipython
 
 from pathbook._copy import COURSE
 from pathbook._errors import InputError
 
 PANEL = "application/vnd.pathbook.panel+json"
-SET_UP = "__import__('importlib').import_module('pathbook._export._capture').install()"
+SET_UP = "__import__('importlib').import_module('pathbook._export._run').install()"
 MOST_KERNELS = 4
 
 
+def install() -> None:
+    """In the kernel: a Panel will display as a PANEL bundle."""
+
+    def bundle(panel: Any) -> dict[str, Any]:
+        from pathbook._export._capture import recording
+
+        return {PANEL: recording(panel)}
+
+    shell: Any = get_ipython()
+    formatter = shell.display_formatter.mimebundle_formatter
+    formatter.for_type_by_name("pathbook.views._panel", "Panel", bundle)
+
+
 def read(file: Path) -> Any:
+    import nbformat
+
     if not file.exists():
         raise InputError(f"There is no notebook {file}. Check the name.")
     try:
@@ -38,7 +55,8 @@ def execute_all(notebooks: dict[Path, Any]) -> None:
 
     def run(number: int, file: Path) -> None:
         _report(f"Running {file.name} ({number} of {len(notebooks)})")
-        _execute(notebooks[file], file, clients)
+        if any(cell.cell_type == "code" for cell in notebooks[file].cells):
+            _execute(notebooks[file], file, clients)
 
     # Other notebooks than ours run in turn, since one may read what an earlier one writes.
     are_ours = all((COURSE / "notebooks" / file.name).exists() for file in notebooks)
@@ -59,7 +77,11 @@ def _report(line: str) -> None:
 
 
 def _execute(notebook: Any, file: Path, clients: list[Any]) -> None:
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(SET_UP))
+    from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError, DeadKernelError
+    from nbformat.v4 import new_code_cell
+
+    notebook.cells.insert(0, new_code_cell(SET_UP))
     started = [0]
 
     def failure(reason: str, index: int) -> InputError:
