@@ -1,6 +1,7 @@
 """Workbooks, GraphML, OR-Library and TNTP, and the limits on size."""
 
 import datetime
+import gc
 import io
 import json
 import math
@@ -336,6 +337,18 @@ def test_far_cells_count_with_their_gaps(monkeypatch):
     monkeypatch.setitem(LIMITS, "cells", 20_000)
     with pytest.raises(TooLarge, match="cells"):
         parse_network(workbook(S=[HEADER, {"XFD": 1}, {"XFD": 1}]))
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_reading_leaves_the_garbage_collector_as_it_was(switch):
+    switch()
+    try:
+        parse_network("from,to\n1,2")
+        with pytest.raises(InputError):
+            parse_network("from,to,cost\n1,2,dear")
+        assert gc.isenabled() == (switch is gc.enable)
+    finally:
+        gc.enable()
 
 
 def test_importing_pathbook_loads_nothing_slow():

@@ -63,7 +63,7 @@ def read_network(
     """
     data, name = _load(path)
     reading = Reading(name, directed, ends, None, sheet, encoding, decimal)
-    _warn(reading, G := _network(data, reading))
+    _warn(reading, G := parse_network(data, **vars(reading)))
     return G
 
 
@@ -100,7 +100,13 @@ def parse_network(data: bytes | str, name: str = "The text", **options: Any) -> 
     >>> list(parse_network("From;To;Cost\\n007;1;0,5").edges(data=True))
     [('007', 1, {'cost': Fraction(1, 2)})]
     """
-    return _network(data, Reading(name, **options))
+    reading, was_collecting = Reading(name, **options), gc.isenabled()
+    try:
+        gc.disable()  # it would spend a third of the time on rows that are all still in use
+        return _listing(data, reading).graph(reading.directed)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def parse_pairs(data: bytes | str, name: str = "The text", **options: Any) -> Pairs:
@@ -109,17 +115,6 @@ def parse_pairs(data: bytes | str, name: str = "The text", **options: Any) -> Pa
     if kind and kind != "TNTP":
         raise InputError(f"{name} is {kind}. Pairs come from CSV, TSV, xlsx or a TNTP trip table.")
     return added(tntp_trips(found, name)) if kind else pairs_in(found)
-
-
-def _network(data: bytes | str, reading: Reading) -> nx.Graph:
-    """The garbage collector waits: it would spend a third of the time on rows that all stay."""
-    was_on = gc.isenabled()
-    try:
-        gc.disable()
-        return _listing(data, reading).graph(reading.directed)
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _listing(data: bytes | str, reading: Reading) -> Listing:
