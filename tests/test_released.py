@@ -7,13 +7,15 @@ import zipfile
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 from PIL import Image
 
+from pathbook.views import Panel
+from reader import run_cell
 from shared_data import ROOT
 
 RELEASES = ["a68e494"]
 PAPERS = ["01-hassin", "02-hong-chung-park", "03-sung-park", "04-sung-sohn-lee", "05-chung-chung"]
+FRAME = "frame"  # stands for a widget's PNG, which takes five times as long to make
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -29,20 +31,46 @@ def release(request, tmp_path_factory):
     return folder
 
 
-def rerun(file):
-    """Each code cell's outputs, as saved and as they are now. A cell that raises fails the test."""
-    saved, now = nbformat.read(file, 4), nbformat.read(file, 4)
-    NotebookClient(
-        now, store_widget_state=False, resources={"metadata": {"path": file.parent}}
-    ).execute()
-    pairs = zip(saved.cells, now.cells, strict=True)
-    return [(old.outputs, new.outputs) for old, new in pairs if old.cell_type == "code"]
+@pytest.fixture
+def rerun(monkeypatch, capsys):
+    """Gives each code cell's outputs, as saved and as they are now. A cell that raises fails."""
+    displayed = []
+    monkeypatch.setattr(
+        "pathbook.exercises._lesson.display", lambda data, **_: displayed.append(data)
+    )
+
+    def outputs(source, names):
+        displayed.clear()
+        if isinstance(value := run_cell(source, names), Panel):
+            displayed.append({FRAME: still(value)})
+            value.close()
+        else:
+            displayed.append({"text/plain": repr(value)})
+        return [{"text": capsys.readouterr().out}, *({"data": data} for data in displayed)]
+
+    def rerun(file):
+        monkeypatch.chdir(file.parent)  # so it reads the data of its own release
+        names, cells = {}, nbformat.read(file, 4).cells
+        return [(c.outputs, outputs(c.source, names)) for c in cells if c.cell_type == "code"]
+
+    return rerun
+
+
+def still(panel):
+    """The frame that a saved notebook would show, unless the widget refuses its input."""
+    screen, film = panel._screen, panel._screen.film
+    if screen.message:
+        return None
+    last = film.count - 1
+    return screen._frame(film, min(film.poster, last) if film.poster >= 0 else last)
 
 
 def pictures(outputs):
     """A widget that refuses its input shows only a strip of words, which does not count."""
-    found = [output.get("data", {}).get("image/png") for output in outputs]
-    return sum(Image.open(io.BytesIO(base64.b64decode(png))).height > 200 for png in found if png)
+    bundles = [output.get("data", {}) for output in outputs]
+    pngs = (base64.b64decode(data["image/png"]) for data in bundles if "image/png" in data)
+    frames = sum(bool(data.get(FRAME)) for data in bundles)
+    return frames + sum(Image.open(io.BytesIO(png)).height > 200 for png in pngs)
 
 
 def printed(outputs):
@@ -50,13 +78,13 @@ def printed(outputs):
 
 
 @pytest.mark.parametrize("name", ["00-start-here", *PAPERS])
-def test_a_released_notebook_still_draws_every_picture(release, name):
+def test_a_released_notebook_still_draws_every_picture(release, rerun, name):
     saved, now = zip(*rerun(release / "notebooks" / f"{name}.ipynb"), strict=True)
     assert [*map(pictures, now)] == [*map(pictures, saved)] and any(map(pictures, now))
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_every_released_model_answer_still_passes(release, name):
+def test_every_released_model_answer_still_passes(release, rerun, name):
     cells = rerun(release / "lessons" / name / "solutions.ipynb")
     verdicts = [printed(now) for saved, now in cells if "✓" in printed(saved)]
     assert len(verdicts) >= 6 and [said for said in verdicts if not said.startswith("✓")] == []
