@@ -1,6 +1,8 @@
 """`pathbook export` without a browser: formulas, Markdown, and what happens to files."""
 
 import re
+import subprocess
+import sys
 from base64 import b64decode
 from html import unescape
 from itertools import product
@@ -285,6 +287,11 @@ def test_a_failure_is_named_and_leaves_earlier_pages_whole(monkeypatch, tmp_path
         export([a, b], tmp_path)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
     assert "Running 01-hassin.ipynb (2 of 2)" in capsys.readouterr().out
+
+
+def test_a_kernel_is_set_up_without_the_slow_imports():
+    code = "import sys, pathbook._export; print({'nbformat', 'matplotlib'} & {*sys.modules})"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 def test_a_users_notebook_may_read_what_an_earlier_one_wrote(tmp_path):

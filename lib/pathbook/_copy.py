@@ -82,7 +82,7 @@ def copy_course(folder: Path, solutions: bool | None = None) -> Path:
 
 def _update(folder: Path, names: list[str], record: Record) -> None:
     withheld = [] if record.solutions else _names(COURSE, *SOLUTIONS)
-    added, updated, removed, outdated, unknown = 0, 0, 0, [], []
+    counts, outdated, unknown = {"added": 0, "updated": 0, "removed": 0}, [], []
     for name in names:
         target, content = folder / name, (COURSE / name).read_bytes()
         latest, copied, found = _digest(content), record.files.get(name), _digest_of(target)
@@ -91,18 +91,17 @@ def _update(folder: Path, names: list[str], record: Record) -> None:
             if untouched:
                 target.unlink()
                 record.files.pop(name, None)
-                removed += 1
+                counts["removed"] += 1
         elif untouched or not os.path.lexists(target):
             if found != latest:
                 write_whole(target, content)
-                added, updated = added + (not untouched), updated + untouched
+                counts["updated" if untouched else "added"] += 1
             record.files[name] = latest
         elif copied is None:
             unknown.append(name)
         elif copied != latest:
             outdated.append(name)
 
-    counts = {"added": added, "updated": updated, "removed": removed}
     done = ", ".join(f"{count} {verb}" for verb, count in counts.items() if count)
     print(f"The course is in {folder}{'' if record.solutions else ', without the solutions'}.")
     print(f"Files: {done or 'none written'}.")

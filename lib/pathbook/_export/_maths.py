@@ -6,6 +6,7 @@ of TeX's spacing, so its tree is mended here.
 
 import re
 import unicodedata
+from contextlib import suppress
 from html import escape
 from xml.etree.ElementTree import Element, tostring
 
@@ -20,16 +21,8 @@ ORDINARY = set("∞∅∂∇")
 OPERATORS = set(":;⟺⟹⟸") | OPENING | CLOSING
 SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 ROWS = {"mrow", "mtd", "msqrt", "mstyle"}
-# Chromium ignores these values of mathvariant: for each, its words in the names of Unicode.
-ALPHABETS = {
-    "bold": "BOLD",
-    "bold-italic": "BOLD ITALIC",
-    "double-struck": "DOUBLE-STRUCK",
-    "script": "SCRIPT",
-    "fraktur": "FRAKTUR",
-    "sans-serif": "SANS-SERIF",
-    "monospace": "MONOSPACE",
-}
+# Chromium ignores these values of mathvariant, so the letters are looked up in Unicode.
+ALPHABETS = {"bold", "bold-italic", "double-struck", "script", "fraktur", "sans-serif", "monospace"}
 THIN = "0.167em"
 
 
@@ -85,8 +78,8 @@ def _mend_token(token: Element) -> None:
         text = chr(int(code, 16))
     if unknown := re.search(r"\\[A-Za-z]+", text):
         raise ValueError(f"{unknown[0]} is not a known command")
-    if alphabet := ALPHABETS.get(token.get("mathvariant", "")):
-        text = "".join(_styled(letter, alphabet) for letter in text)
+    if (alphabet := token.get("mathvariant", "")) in ALPHABETS:
+        text = "".join(_styled(letter, alphabet.replace("bold-", "bold ")) for letter in text)
     token.text = text
 
     if token.tag == "mi" and text in OPERATORS:
@@ -105,10 +98,8 @@ def _mend_token(token: Element) -> None:
 def _styled(letter: str, alphabet: str) -> str:
     name = re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(letter, ""))
     for prefix in "MATHEMATICAL ", "":  # ℝ and a few others are older than the rest
-        try:
-            return unicodedata.lookup(f"{prefix}{alphabet} {name}")
-        except KeyError:
-            continue
+        with suppress(KeyError):
+            return unicodedata.lookup(f"{prefix}{alphabet.upper()} {name}")
     return letter
 
 

@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Container, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -16,6 +16,9 @@ from pathbook.views import Picture, chain, hassin, show
 
 Arcs: TypeAlias = list[tuple[int, int, int, int]]  # (tail, head, cost, time), on nodes 1…n
 
+MOST_NODES = 8  # in a student's own network
+_all_routes = lru_cache(2048)(lambda n, *arcs: all_routes(from_arcs(*arcs), 1, n))
+
 
 def last(arcs: Arcs) -> int:
     return max(head for _, head, _, _ in arcs)
@@ -23,7 +26,7 @@ def last(arcs: Arcs) -> int:
 
 def routes(arcs: Arcs) -> list[Route]:
     """Every path from 1 to n, cheapest first: the truth that judges use."""
-    return all_routes(from_arcs(*arcs), 1, last(arcs))
+    return _all_routes(last(arcs), *arcs)
 
 
 def optimum(arcs: Arcs, limit: Number) -> Number:
@@ -58,7 +61,7 @@ def rescaled(arcs: Arcs, unit: Exact) -> Arcs:
     return [(u, v, cost // unit, time) for u, v, cost, time in arcs]
 
 
-def own(result: Any, most_nodes: int = 8) -> tuple[Arcs, int]:
+def own(result: Any) -> tuple[Arcs, int]:
     """A student's (arcs, T), checked to be a small, feasible instance as the papers assume it."""
     arcs, limit = result
     arcs = [tuple(arc) for arc in arcs]
@@ -68,8 +71,8 @@ def own(result: Any, most_nodes: int = 8) -> tuple[Arcs, int]:
     if not all(type(number) is int and number > 0 for number in numbers):
         raise InputError("All the numbers must be positive integers.")
     nodes = {node for arc in arcs for node in arc[:2]}
-    if len(nodes) > most_nodes or nodes != set(range(1, len(nodes) + 1)):
-        raise InputError(f"Number the nodes 1, 2, …, n, with n at most {most_nodes}.")
+    if len(nodes) > MOST_NODES or nodes != set(range(1, len(nodes) + 1)):
+        raise InputError(f"Number the nodes 1, 2, …, n, with n at most {MOST_NODES}.")
     if any(tail >= head for tail, head, _, _ in arcs):
         raise InputError("Every arc must go from a lower node to a higher one.")
     if optimum(arcs, limit) == math.inf:
