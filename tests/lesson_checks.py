@@ -1,8 +1,10 @@
 """Runs a lesson's solutions, and puts other answers through its checks."""
 
 import csv
+import multiprocessing
+import os
 import re
-import subprocess
+import runpy
 import sys
 from functools import cache
 from unittest import mock
@@ -83,12 +85,27 @@ def check_too_slow(lesson, number, answer, steps=300_000):
     assert words.startswith("Only the large") and f"{steps:,} steps" in words, words
 
 
-def nbgrader(course, *arguments, **options):
-    """Runs a command of nbgrader's, and returns its log."""
-    command = [sys.executable, "-m", "nbgrader", *arguments]
-    done = subprocess.run(command, cwd=course, capture_output=True, encoding="utf-8", **options)
-    assert done.returncode == 0, done.stderr
-    return done.stderr
+def nbgrader(course, *arguments, env=os.environ):
+    """Runs a command of nbgrader's in a process of its own, and returns its log.
+
+    Imports are most of a command's time, so where Python can fork they are made only once.
+    """
+    context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+    context.set_forkserver_preload(["nbgrader.apps", "pathbook.exercises"])
+    log = course / "nbgrader.log"
+    process = context.Process(target=_nbgrader, args=(log, arguments, dict(env)))
+    process.start()
+    process.join()
+    said = log.read_text(encoding="utf-8")
+    assert process.exitcode == 0, said
+    return said
+
+
+def _nbgrader(log, arguments, env):
+    os.chdir(log.parent)
+    os.environ.update(env)
+    sys.argv[1:], sys.stderr = arguments, log.open("w", encoding="utf-8")
+    runpy.run_module("nbgrader", run_name="__main__")
 
 
 def marks(course):
