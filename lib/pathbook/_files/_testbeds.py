@@ -38,14 +38,13 @@ def tntp_network(text: str, reading: Reading) -> Listing:
         raise InputError(f"{name} says <NUMBER OF LINKS> {m}, but it lists {has}.")
     titles = _titles(text, len(rows[0].cells) if rows else 0, reading)
     table, header = FileTable(name, rows, reading), Row(0, ["init_node", "term_node", *titles])
-    used: dict[str, int] = {}
     for row in rows:
         for cell in row.cells[:2]:
-            if cell not in used:
-                table.nodes[cell] = used[cell] = _node(cell, f"{name}, row {row.number}")
+            if cell not in table.nodes:
+                table.nodes[cell] = _node(cell, f"{name}, row {row.number}")
     found = Columns(table, header, (0, 1), rows)
     listing = listed_arcs(found, found.others(), cost="length", time="free_flow_time")
-    ends = sorted({*used.values()})
+    ends = sorted({*map(int, table.nodes.values())})
     nodes = range(1, n + 1) if all(1 <= v <= n for v in ends) else ends
     listing.nodes = {v: {"through": False} if v < first else {} for v in nodes}
     return listing
