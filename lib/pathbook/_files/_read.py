@@ -1,5 +1,6 @@
 """The readers. A file's content decides its format, whatever its suffix says."""
 
+import gc
 import os
 import re
 import warnings
@@ -62,7 +63,7 @@ def read_network(
     """
     data, name = _load(path)
     reading = Reading(name, directed, ends, None, sheet, encoding, decimal)
-    _warn(reading, G := _listing(data, reading).graph(directed))
+    _warn(reading, G := parse_network(data, **vars(reading)))
     return G
 
 
@@ -99,7 +100,13 @@ def parse_network(data: bytes | str, name: str = "The text", **options: Any) -> 
     >>> list(parse_network("From;To;Cost\\n007;1;0,5").edges(data=True))
     [('007', 1, {'cost': Fraction(1, 2)})]
     """
-    return _listing(data, reading := Reading(name, **options)).graph(reading.directed)
+    reading, was_collecting = Reading(name, **options), gc.isenabled()
+    try:
+        gc.disable()  # it would spend a third of the time on rows that are all still in use
+        return _listing(data, reading).graph(reading.directed)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def parse_pairs(data: bytes | str, name: str = "The text", **options: Any) -> Pairs:
