@@ -23,6 +23,8 @@ from pathbook.weighted.steps import Branched, Improved, Priced, Pruned, Stopped
 MOST_RANKED, MOST_LEAVES, MOST_LEVELS, DRAWS = 7000, 10, 6, 15
 PAST = BOUND._replace(width=3.4)
 WEIGHED = CURRENT.area | {"hatch": ""}
+DRAW = views.PLAIN.point | {"markersize": 3.5}
+MEDIAN = views.PLAIN._replace(color=views.INK, width=2.5).line
 HEAVIER = {"facecolor": "#cce3f0", "edgecolor": BEST.color, "linewidth": 3}
 
 Places = dict[Path, tuple[float, float]]  # each prefix's level and row
@@ -48,7 +50,7 @@ def pseudo_weight(
         entries = {"the arc i → j": CURRENT.line, "its best past": PAST.line}
         views.legend(figure, entries | {"the weights that the past collects": lit(PAST)})
         title = "Beside a stop: what it would pay j"
-        matrix = _town.streets_and_matrix(figure, town, title, note_room=room)
+        matrix = _town.WeightMatrix(*_town.streets(figure, town, title, note_room=room), town)
         for edge in table:
             click = views.Click("see its best past", "arc", edge)
             views.touch(matrix.network.arc(edge), click=click)
@@ -154,14 +156,21 @@ def growth(width: int = 3, seed: int = 0) -> Panel:
     sizes = [layers for layers in range(2, 13) if width**layers <= MOST_RANKED]
 
     @cache
-    def solved(layers: int, draw: int = 0, method: str = "iterative-bound") -> weighted.Line:
-        return weighted.solve(*layered(layers, width, seed + draw), method=method)
+    def measured(layers: int) -> tuple[list[int], int]:
+        """K on each network; and branch and bound's work on the first, with its first guess."""
+        ks = [_rounds(*_ranking(layers, width, seed + draw)) for draw in range(DRAWS)]
+        return ks, weighted.solve(*layered(layers, width, seed)).work + 1
 
     def backdrop(figure: Figure) -> list[Axes]:
         titles = "Share that the loop weighs", "Work on this network", "Its paths, by rank"
         spread, work, right = views.split(figure, *(("chart", title) for title in titles))
+        spread.plot([], **DRAW, label=f"{DRAWS} networks")
+        spread.plot([], **MEDIAN, label="their median")
+        work.plot([], **views.PLAIN.curve, label="all paths")
+        work.plot([], **BEST.curve, label="branch and bound")
         for ax in spread, work:
             ax.set(xlabel=f"layers of {width} stops", xlim=(1.5, sizes[-1] + 0.5), xticks=sizes)
+            ax.legend(frameon=False, fontsize=11, loc="upper left", borderpad=0)
         spread.set(ylim=(-3, 132), yticks=range(0, 101, 25), ylabel="% of all paths")
         views.log_axis(work, "y", 0.7, 20 * width ** sizes[-1])
         work.set(ylabel="paths or prefixes")
@@ -173,32 +182,24 @@ def growth(width: int = 3, seed: int = 0) -> Panel:
         return [spread, work, right]
 
     def picture(layers: int) -> Picture:
-        paths = weighted.ranked_paths(*layered(layers, width, seed))
-        numbers = np.array([(path.bound, path.weight) for path in paths], dtype=float)
-        seen, optimum = np.arange(2, layers + 1), float(solved(layers).weight)
-        ks = np.array([[solved(n, draw).work for n in seen] for draw in range(DRAWS)])
-        tree = [solved(n, 0, "branch-and-bound").work + 1 for n in seen]  # and its first guess
-        k, total, above = int(ks[0, -1]), len(numbers), int((numbers[:, 0] > optimum).sum())
-        shares = 100 * ks / width**seen
+        bounds, weights = _ranking(layers, width, seed)
+        seen, optimum, total = np.arange(2, layers + 1), int(weights.max()), len(weights)
+        rounds, tree = zip(*map(measured, range(2, layers + 1)), strict=True)
+        ks = np.transpose(rounds)  # a row for each network
+        k, above, shares = int(ks[0, -1]), int((bounds > optimum).sum()), 100 * ks / width**seen
 
         def draw(axes: list[Axes]) -> None:
             spread, work, right = axes
-            apart = (
-                seen + ((np.arange(DRAWS)[:, None] / DRAWS + 0.5) % 1 - 0.5) * 0.4
-            )  # side by side
-            dots = views.PLAIN.point | {"markersize": 3.5, "label": f"{DRAWS} networks"}
-            spread.plot(apart.ravel(), shares.ravel(), **dots)
-            spread.plot(seen, np.median(shares, axis=0), c=views.INK, lw=2.5, label="their median")
-            work.plot(seen, width**seen, **views.PLAIN.curve, label="all paths")
-            work.plot(seen, tree, **BEST.curve, label="branch and bound")
-            for ax, ys in (spread, shares[0]), (work, ks[0]):
-                ax.plot(seen, ys, **CURRENT.curve)
-                ax.legend(frameon=False, fontsize=11, loc="upper left", borderpad=0)
-            ranks, parts = (np.arange(total) + 0.5) * 100 / total, numbers * 100 / (optimum or 1)
+            aside = ((np.arange(DRAWS)[:, None] / DRAWS + 0.5) % 1 - 0.5) * 0.4
+            spread.plot((seen + aside).ravel(), shares.ravel(), **DRAW)
+            spread.plot(seen, np.median(shares, axis=0), **MEDIAN)
+            spread.plot(seen, shares[0], **CURRENT.curve)
+            for ys, role in (width**seen, views.PLAIN), (tree, BEST), (ks[0], CURRENT):
+                work.plot(seen, ys, **role.curve)
+            ranks, percent = (np.arange(total) + 0.5) * 100 / total, 100 / (optimum or 1)
             right.axvspan(0, 100 * k / total, **WEIGHED)
-            size = 5 if total < 100 else 2.5 if total < 1000 else 1.2
-            right.plot(ranks, parts[:, 1], **views.PLAIN.point | {"markersize": size})
-            right.plot(ranks, parts[:, 0], **BOUND.line)
+            _cloud(right, ranks, weights * percent)
+            right.plot(ranks, bounds * percent, **BOUND.line)
 
         least, median, most = (f"{x:.0f}%" for x in np.percentile(shares[:, -1], [0, 50, 100]))
         say = f"{layers} layers make {show(total)} paths, and the bound is above the optimum "
@@ -208,6 +209,36 @@ def growth(width: int = 3, seed: int = 0) -> Panel:
         return Picture(backdrop, draw, f"{say}{counted(tree[-1] - 1, 'branching')}.")
 
     return Panel(picture, height=340, layers=views.slider("layers", sizes, 2))
+
+
+def _ranking(layers: int, width: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """The bounds and weights of `ranked_paths` on a layered network, quickly enough for a slider.
+
+    The arrays have an axis for each layer. A best past takes the best payer of each layer.
+    """
+    _, source, target, given = layered(layers, width, seed)
+    w = np.zeros((target + 1, target + 1), dtype=int)
+    w[tuple(zip(*given, strict=True))] = list(given.values())
+    middle = np.arange(source + 1, target).reshape(layers, width)[:, ::-1]  # as ties are broken
+    stops = np.ix_([source], *middle, [target])
+    pasts = np.cumsum([0 * w[0], w[source], *w[middle].max(axis=1)], axis=0)
+    bounds = np.ravel(sum(pasts[n][j] + w[i, j] for n, (i, j) in enumerate(pairwise(stops))))
+    weights = np.ravel(sum(sum(w[i, j] for i in stops[:n]) for n, j in enumerate(stops)))
+    order = np.argsort(-bounds, kind="stable")
+    return bounds[order], weights[order]
+
+
+def _rounds(bounds: np.ndarray, weights: np.ndarray) -> int:
+    """K: the loop goes on for as long as L > W, and a path is left."""
+    return min(len(bounds), 1 + int((bounds > np.maximum.accumulate(weights)).sum()))
+
+
+def _cloud(ax: Axes, xs: np.ndarray, ys: np.ndarray) -> None:
+    """Thousands of markers are slow to draw, so all but a sample are specks of one broken line."""
+    size = 5 if len(xs) < 100 else 2.5 if len(xs) < 1000 else 1.2
+    ax.plot(views.sample(xs), views.sample(ys), **views.PLAIN.point | {"markersize": size})
+    specks = (xs[:, None] + [0, 0.1, np.nan]).ravel(), ys.repeat(3)
+    ax.plot(*specks, color=views.PLAIN.color, linewidth=size + 1, solid_capstyle="round")
 
 
 def search_tree(

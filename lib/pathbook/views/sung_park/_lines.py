@@ -1,12 +1,14 @@
 """The problem itself: what a line earns, why it is hard, and the best line of a real network."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, combinations, pairwise
 
 import networkx as nx
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from pathbook import Exact, InputError, Node, views, weighted
@@ -38,16 +40,17 @@ def pick_a_line(G: nx.Graph, source: Node, target: Node, weights: Weights) -> Pa
 
         return max((s for s in starts if s[-1] == stop), key=lambda s: (kept(s), -len(s)))
 
+    def backdrop(figure: Figure) -> tuple[Network, Axes]:
+        served = {"a pair of stops that it serves": lit(CURRENT)}
+        views.legend(figure, {"your line": CURRENT.line} | served)
+        return _town.streets(figure, given, "The streets")
+
     def picture(line: Path, changes: str) -> Picture:
         town, edit = _town.changed(given, changes)
         pairs = list(combinations(line, 2))
 
-        def backdrop(figure: Figure) -> _town.WeightMatrix:
-            served = {"a pair of stops that it serves": lit(CURRENT)}
-            views.legend(figure, {"your line": CURRENT.line} | served)
-            return _town.streets_and_matrix(figure, town, "The streets", edit)
-
-        def draw(matrix: _town.WeightMatrix) -> None:
+        def draw(scene: tuple[Network, Axes]) -> None:
+            matrix = _town.WeightMatrix(*scene, town, edit)
             matrix.network.mark(pairwise(line), CURRENT)
             matrix.network.ring([line[-1]] if line[-1] != target else [], CURRENT)
             matrix.light(pairs, CURRENT)
@@ -67,7 +70,7 @@ def pick_a_line(G: nx.Graph, source: Node, target: Node, weights: Weights) -> Pa
         so_far = f"{chain(line)} has {counted(len(line) - 1, 'arc')} and serves "
         so_far += f"{counted(len(pairs), 'pair')}. Column by column, it earns {added(earned[1:])}."
         so_far = so_far if pairs else f"The bus waits at {source}."
-        return Picture(views.Kept(changes, backdrop), draw, f"{so_far} {verdict}")
+        return Picture(backdrop, draw, f"{so_far} {verdict}")
 
     hint = "Click stops to build a line, and a weight to change it."
     menu, box = views.choice("line", named(starts)), views.text("change weights", "", width="30em")
@@ -130,19 +133,20 @@ def _broken(reduction: Reduction, line: Line) -> list[Pair]:
 
 def forbidden_pairs(G: nx.Graph, source: Node, target: Node, pairs: Iterable[Pair]) -> Panel:
     """Typed forbidden pairs as weights of −1, and the path that avoids them or the shortfall."""
-    start = weighted.from_forbidden_pairs(G, source, target, pairs).conflicts
+    start = weighted.from_forbidden_pairs(G, source, target, pairs)
+
+    def backdrop(figure: Figure) -> tuple[Network, Axes]:
+        held = {"a pair that the path holds": lit(views.REJECTED), "its two stops": RING}
+        views.legend(figure, HEAVIEST | {"a forbidden pair": lit(BOUND)} | held)
+        return _town.streets(figure, Town(*start.instance), "The network")
 
     def picture(pairs: str) -> Picture:
         reduction = weighted.from_forbidden_pairs(G, source, target, _town.read_pairs(pairs, G))
         town, line = Town(*reduction.instance), weighted.solve(*reduction.instance)
         broken = _broken(reduction, line)
 
-        def backdrop(figure: Figure) -> _town.WeightMatrix:
-            held = {"a pair that the path holds": lit(views.REJECTED), "its two stops": RING}
-            views.legend(figure, HEAVIEST | {"a forbidden pair": lit(BOUND)} | held)
-            return _town.streets_and_matrix(figure, town, "The network")
-
-        def draw(matrix: _town.WeightMatrix) -> None:
+        def draw(scene: tuple[Network, Axes]) -> None:
+            matrix = _town.WeightMatrix(*scene, town)
             matrix.network.mark(pairwise(line.path), BEST)
             matrix.network.ring([node for pair in broken for node in pair], views.REJECTED)
             for pair in reduction.conflicts:
@@ -156,7 +160,7 @@ def forbidden_pairs(G: nx.Graph, source: Node, target: Node, pairs: Iterable[Pai
         say += f"It visits both {u} and {v}, and no path weighs more. "
         return Picture(backdrop, draw, say + "So no: every path holds a forbidden pair.")
 
-    typed = ", ".join(f"({u}, {v})" for u, v in start)
+    typed = ", ".join(f"({u}, {v})" for u, v in start.conflicts)
     return Panel(picture, height=320, pairs=views.text("forbidden pairs", typed))
 
 
@@ -227,6 +231,17 @@ def three_sat(formula: str) -> Panel:
     return Panel(picture, height=310, formula=views.text("formula", formula))
 
 
+def _arrows(network: Network, ax: Axes, arcs: Iterable[Pair], role: views.Role) -> None:
+    """An arrowhead amid each of these links, which the map itself has without a direction."""
+    heads = []
+    for arc in arcs:
+        middle, back = network.along(arc, 0.5), network.along(arc, 0) - network.along(arc, 1)
+        back *= (4.5 + role.width) / np.hypot(*back)
+        wing = 0.84 * back[::-1] * [-1, 1]
+        heads.append([middle - back, middle + back + wing, middle + back - wing])
+    ax.add_collection(PolyCollection(heads, color=role.color, linewidth=0, zorder=2), autolim=False)
+
+
 def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
     """The best line and the shortest on a network from `examples.backbone`, with ends to choose."""
     if "demands" not in G.graph:
@@ -234,8 +249,22 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
     demands = G.graph["demands"]
     bus_line(G, source, target, demands)
 
+    def backdrop(figure: Figure) -> tuple[Network, Axes, Axes]:
+        lines = "Every possible line"
+        left, right = views.split(figure, ("plain", ""), ("chart", lines), widths=(5, 3))
+        right.set(xlabel="km more than the shortest", ylabel="demand served")
+        right.locator_params(axis="x", nbins=4)
+        for part in left.title, right.xaxis, right.yaxis:
+            part.set_animated(True)
+        entries = {"the best line": BEST.curve, "the shortest line": CURRENT.curve}
+        views.legend(figure, entries | {"another line": views.PLAIN.point})
+        network = Network(left, nx.Graph(G), base=ROAD)
+        network.choose(*Network.ENDS)
+        return network, left, right
+
     @cache
-    def toward(target: Node) -> Callable[[Figure], tuple[Network, Axes]]:
+    def limits(target: Node) -> dict[str, tuple[float, float]]:
+        """Of a chart that holds the lines from every source."""
         roads, _, _, weights = bus_line(G, target, target, demands)
         # Demands are not negative, so the heaviest line of all starts where no link comes in.
         outposts = [node for node in nx.ancestors(roads, target) if not roads.pred[node]]
@@ -244,20 +273,7 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         for u, v, link in roads.edges(data=True):
             link["detour"] = link["km"] + to_go[v] - to_go[u]
         detour = float(nx.dag_longest_path_length(roads, "detour")) or 1
-
-        def backdrop(figure: Figure) -> tuple[Network, Axes]:
-            links, lines = f"Links point toward {target}", "Every possible line"
-            left, right = views.split(figure, ("plain", links), ("chart", lines), widths=(5, 3))
-            right.set(xlim=(-0.06 * detour, 1.06 * detour), xlabel="km more than the shortest")
-            right.set(ylim=(0, 1.08 * float(most) or 1), ylabel="demand served")
-            right.locator_params(axis="x", nbins=4)
-            entries = {"the best line": BEST.curve, "the shortest line": CURRENT.curve}
-            views.legend(figure, entries | {"another line": views.PLAIN.point})
-            network = Network(left, roads, ends=[target], base=ROAD)
-            network.choose(*Network.ENDS)
-            return network, right
-
-        return backdrop
+        return {"xlim": (-0.06 * detour, 1.06 * detour), "ylim": (0, 1.08 * float(most) or 1)}
 
     def picture(source: Node, target: Node) -> Picture:
         town = Town(*bus_line(G, source, target, demands))
@@ -270,15 +286,21 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         shortest, longer = min(points, key=points.__getitem__), tuple(best.path)
         km, served = points[shortest]
 
-        def draw(scene: tuple[Network, Axes]) -> None:
-            network, ax = scene
+        def draw(scene: tuple[Network, Axes, Axes]) -> None:
+            network, left, ax = scene
+            left.set_title(f"Links point toward {target}")
+            ax.set(**limits(target))
+            for part in left, ax:
+                part.add_artist(_town.Redrawn())
+            _arrows(network, left, town.G.edges, ROAD)
             lengths, totals = zip(*points.values(), strict=True)
             others = views.PLAIN.point | {"markersize": 5}
             views.plot(ax, (x - km for x in lengths), totals, **others)
             for path, role in (longer, BEST), (shortest, CURRENT):
                 network.mark(pairwise(path), role)
+                _arrows(network, left, pairwise(path), role)
                 views.plot(ax, [points[path][0] - km], [points[path][1]], **role.point)
-            network.ring([source], BEST)
+            network.ring([source, target], BEST)
             for path in [*views.sample(list(points)), longer, shortest]:
                 length, total = points[path]
                 words = f"{chain(path)}\n{show(length)} km, serving {show(total)}"
@@ -289,7 +311,7 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         other = f"The shortest makes {len(shortest)} stops in {show(km)} km, and serves "
         say += "It is also the shortest. " if longer == shortest else f"{other}{show(served)}. "
         say += f"The paper's loop weighs K = {k} of the {counted(len(points), 'line')}."
-        return Picture(toward(target), draw, say)
+        return Picture(backdrop, draw, say)
 
     cities = sorted(G, key=str)
     start, end = views.choice("from", cities, source), views.choice("to", cities, target)

@@ -67,12 +67,14 @@ def bound_loop(
     return Panel(film, height=HEIGHT, hint=hint, code=code, changes=box)
 
 
-def loop_film(town: Town, edit: Edit, code: views.Code, poster: int = -1) -> views.Film:
+def loop_film(
+    town: Town, edit: Edit, code: views.Code, poster: int = -1, light: bool = False
+) -> views.Film:
     run = code.record(Problem(*town.arguments), keep=(Priced, Ranked, Stopped), most=MOST_PATHS)
     course = COURSE.run(town, most=MOST_PATHS) if run.difference else run
     runs = [[step for step in r.steps if isinstance(step, Ranked)] for r in (run, course)]
     values = [x for rounds in runs for step in rounds for x in (step.weight, step.bound)]
-    backdrop = partial(lay_out, town, run, max(4, *map(len, runs)), values, edit)
+    staged = _staging(town, run, max(4, *map(len, runs)), values, edit, light)
 
     def picture(steps: Sequence[Any]) -> Picture:
         ranked = [step for step in steps if isinstance(step, Ranked)]
@@ -90,7 +92,7 @@ def loop_film(town: Town, edit: Edit, code: views.Code, poster: int = -1) -> vie
                 scene.chart.fill_between(range(len(ends)), *ends.T, **GAP)
 
         say = town.report(run, steps) if run.difference else narrate(steps, ranked, before, queue)
-        return Picture(backdrop, draw_all, say)
+        return staged(draw_all, say)
 
     return views.play(run, picture, poster=poster)
 
@@ -107,43 +109,55 @@ def waiting(town: Town, ranked: list[Ranked]) -> Queue:
     return {R: (key, ways[R[-1]]) for R, key in (queue.take_greatest() for _ in range(len(queue)))}
 
 
-def lay_out(
-    town: Town, run: views.Run, rounds: int, values: list[Exact], edit: Edit | None, figure: Figure
-) -> LoopScene:
-    """The parts, with room in the chart for so many rounds and for these values.
+def _staging(
+    town: Town, run: views.Run, rounds: int, values: list[Exact], edit: Edit | None, light: bool
+) -> Callable[[Callable[[LoopScene], None], str], Picture]:
+    """Makes pictures, with room in the chart for so many rounds and for these values.
 
     Practice, which has no ``edit``, has no queue. The chart takes the place of too large a matrix.
+    A ``light`` town is drawn with each step, so that one backdrop serves every random town.
     """
     finite = [float(x) for x in values if abs(x) != math.inf]
     low, high, whose = min(finite), max(finite), "your " if run.difference else ""
     prices = run.steps[0].pseudo_weights if isinstance(run.steps[0], Priced) else {}
     labels = {arc: show(value) for arc, value in prices.items() if arc in town.G.edges}
-    fits, matrix, queue = len(town.stops) <= _town.MOST_STOPS, None, None
-    above = partial(views.place, figure, "plain", bottom=MIDDLE)
-    streets = above(f"Arcs show {whose}pseudo-weights", 0, width=520 if fits else 610)
-    network = Network(streets, town.G, labels, ends=town.ends)
-    if fits:
-        matrix = _town.WeightMatrix(above(_town.MATRIX_TITLE, 520, width=480), town, network, edit)
-    below = partial(views.place, figure, bottom=views.LEGEND_HEIGHT, top=MIDDLE)
-    if edit:
-        ax = below(
-            "plain", "The course's queue" if whose else "The queue (new in bold)", 0, width=280
-        )
-        queue = _town.LineTable(ax, {"prefix": 16, "key": 5, "paths": 5.5}, ROWS)
-    ax = below("plain", "The ranked list", 280 if edit else 0, width=340 if edit else 600)
-    ranking = _town.LineTable(ax, {"K": 3.7, "path": 16, "bound": 6, "weight": 6.5}, ROWS)
-    title = "Your L and W" if whose else "The two bounds"
-    chart = below("chart", title, 615, width=385, top=MIDDLE if fits else 0)
-    pad = (0.3 if fits else 0.08) * (high - low) or 1
-    chart.set(xlim=(0.5, rounds * 1.04 + 0.5), ylim=(low - pad, high + pad))
-    chart.set(xlabel="K, the paths weighed", ylabel="weight")
-    for axis, ticks in (chart.xaxis, 7), (chart.yaxis, 4 if fits else 8):
-        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5], integer=True, min_n_ticks=1))
-    entries = {"K-th path, and its weight": CURRENT.curve, "its bound L": BOUND.curve}
-    entries["the path that yours holds, and W" if whose else "best so far, and W"] = BEST.curve
-    entries |= {"OPT is in here": GAP} if edit and not whose else {}
-    views.legend(figure, entries | ({"cannot beat W": BEATEN} if edit else {}))
-    return LoopScene(town, network, matrix, ranking, queue, chart)
+    fits = len(town.stops) <= _town.MOST_STOPS
+
+    def lay_out(figure: Figure) -> tuple[Any, ...]:
+        above = partial(views.place, figure, "plain", bottom=MIDDLE)
+        streets = above(f"Arcs show {whose}pseudo-weights", 0, width=520 if fits else 610)
+        cells, queue = above(_town.MATRIX_TITLE, 520, width=480) if fits else None, None
+        below = partial(views.place, figure, bottom=views.LEGEND_HEIGHT, top=MIDDLE)
+        if edit:
+            title = "The course's queue" if whose else "The queue (new in bold)"
+            ax = below("plain", title, 0, width=280)
+            queue = _town.LineTable(ax, {"prefix": 16, "key": 5, "paths": 5.5}, ROWS)
+        ax = below("plain", "The ranked list", 280 if edit else 0, width=340 if edit else 600)
+        ranking = _town.LineTable(ax, {"K": 3.7, "path": 16, "bound": 6, "weight": 6.5}, ROWS)
+        title = "Your L and W" if whose else "The two bounds"
+        chart = below("chart", title, 615, width=385, top=MIDDLE if fits else 0)
+        chart.set(xlabel="K, the paths weighed", ylabel="weight")
+        for axis, ticks in (chart.xaxis, 7), (chart.yaxis, 4 if fits else 8):
+            axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5], integer=True, min_n_ticks=1))
+            axis.set_animated(True)
+        entries = {"K-th path, and its weight": CURRENT.curve, "its bound L": BOUND.curve}
+        entries["the path that yours holds, and W" if whose else "best so far, and W"] = BEST.curve
+        entries |= {"OPT is in here": GAP} if edit and not whose else {}
+        views.legend(figure, entries | ({"cannot beat W": BEATEN} if edit else {}))
+        return streets, cells, ranking, queue, chart
+
+    def fill(parts: tuple[Any, ...]) -> LoopScene:
+        streets, cells, ranking, queue, chart = parts
+        network = Network(streets, town.G, labels, ends=town.ends)
+        matrix = cells and _town.WeightMatrix(network, cells, town, edit)
+        pad = (0.3 if fits else 0.08) * (high - low) or 1
+        chart.set(xlim=(0.5, rounds * 1.04 + 0.5), ylim=(low - pad, high + pad))
+        chart.add_artist(_town.Redrawn())
+        return LoopScene(town, network, matrix, ranking, queue, chart)
+
+    if light:
+        return lambda draw, say: Picture(views.Kept(fits, lay_out), lambda p: draw(fill(p)), say)
+    return partial(Picture, lambda figure: fill(lay_out(figure)))
 
 
 def draw(ranked: list[Ranked], current: Ranked | None, scene: LoopScene) -> None:
@@ -263,7 +277,7 @@ def _quiz(town: Town, number: int) -> views.Film:
     weights = [town.weigh(line) for line in town.lines()]
     total, top = len(weights), run.steps[1].step.bound
     # The chart has room for every path: one that fitted the run would say when to stop.
-    backdrop = partial(lay_out, town, run, total, [*weights, top], None)
+    staged = _staging(town, run, total, [*weights, top], None, light=True)
 
     def picture(steps: Sequence[Any]) -> Picture:
         done = [s.step for s in steps if isinstance(s, Decision) and s.stage == "compared"]
@@ -272,8 +286,8 @@ def _quiz(town: Town, number: int) -> views.Film:
             weight = UNKNOWN if part.stage == "found" else part.step.weight
             now = part.step._replace(weight=weight, best=held, lower=UNKNOWN)
             shown = done if part.stage == "compared" else [*done, now]
-            return Picture(backdrop, partial(draw, shown, shown[-1]), _say_part(part, total))
-        return Picture(backdrop, partial(draw, done, None), narrate(steps, done, {}, {}))
+            return staged(partial(draw, shown, shown[-1]), _say_part(part, total))
+        return staged(partial(draw, done, None), narrate(steps, done, {}, {}))
 
     def ask(steps: Sequence[Any], coming: Any) -> views.Question | None:
         if not isinstance(part := steps[-1], Decision):
@@ -375,8 +389,8 @@ def _job(example: Callable[..., Instance], *arguments: Any) -> views.Job:
 
 
 def _own_film(job: views.Job) -> views.Film:
-    town = Town(job.G, job.source, job.target, job.pairs)
-    return loop_film(town, lambda pair: ("pairs", job.text_awaiting(pair)), COURSE)
+    town, is_small = Town(job.G, job.source, job.target, job.pairs), len(job.G.edges) <= 12
+    return loop_film(town, lambda pair: ("pairs", job.text_awaiting(pair)), COURSE, light=is_small)
 
 
 def _answer(job: views.Job) -> str:

@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 import networkx as nx
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
@@ -113,6 +114,15 @@ def lit(role: views.Role) -> dict[str, Any]:
     return {"facecolor": (role.color, 0.2), **edge}
 
 
+class Redrawn(Artist):
+    """Draws, with each picture, the axis or title that a backdrop left out as ``animated``."""
+
+    def draw(self, renderer: Any) -> None:
+        for part in self.axes.get_children() if self.axes else ():
+            if part.get_animated():
+                part.draw(renderer)
+
+
 def _boxes(ax: Axes, spans: Iterable[tuple[float, float, float]], **look: Any) -> None:
     """A box for each (left, right, row)."""
     corners = [
@@ -131,12 +141,12 @@ def _write(ax: Axes, x: float, y: float, words: str, width: float, **look: Any) 
 
 
 class WeightMatrix:
-    """A cell for each pair that some line serves. Make it in a backdrop, on "plain" axes.
+    """A cell for each pair that some line serves, on "plain" axes.
 
     A cell lights its two stops on the network. With ``edit``, a click changes its weight.
     """
 
-    def __init__(self, ax: Axes, town: Town, network: Network, edit: Edit | None = None) -> None:
+    def __init__(self, network: Network, ax: Axes, town: Town, edit: Edit | None = None) -> None:
         self.network, self.ax, stops = network, ax, town.stops
         self.at: dict[Pair, tuple[int, int]] = {}
         if len(stops) > MOST_STOPS:
@@ -191,12 +201,10 @@ class LineTable:
         _boxes(self.ax, [(0, sum(self.widths), row)], **look)
 
 
-def streets_and_matrix(
-    figure: Figure, town: Town, title: str, edit: Edit | None = None, **look: Any
-) -> WeightMatrix:
-    """The usual backdrop. ``look`` goes to the matrix's ``network``."""
+def streets(figure: Figure, town: Town, title: str, **look: Any) -> tuple[Network, Axes]:
+    """The usual backdrop: the network, which gets the ``look``, and axes for the matrix."""
     left, right = views.split(figure, ("plain", title), ("plain", MATRIX_TITLE))
-    return WeightMatrix(right, town, Network(left, town.G, ends=town.ends, **look), edit)
+    return Network(left, town.G, ends=town.ends, **look), right
 
 
 def instance_picture(
@@ -207,7 +215,7 @@ def instance_picture(
     labels = {arc: show(x) for arc, x in algorithms.pseudo_weights(town).items() if priced}
     title = "Arcs show the course's pseudo-weights" if priced else "The streets"
     return Picture(
-        lambda figure: streets_and_matrix(figure, town, title, labels=labels).network,
+        lambda figure: WeightMatrix(*streets(figure, town, title, labels=labels), town).network,
         lambda network: network.mark(pairwise(line), CURRENT),
         f"Lines run from stop {source} to stop {target}.",
     )
