@@ -48,11 +48,11 @@ def by_hand(G: nx.Graph, demands: Demands) -> Panel:
     best = design.solve(G, demands, method="milp")
     goal = "optimum" if best.optimal else "best known"
     bars = rivals | {goal: best}
-    top = 1.4 * float(max(d.cost for d in [design.price(G, demands, G.edges), *bars.values()]))
+    top = 1.5 * float(max(d.cost for d in [design.price(G, demands, G.edges), *bars.values()]))
     pairs = sorted((pair for pair in demands if demands[pair]), key=lambda pair: -demands[pair])
 
     def bar(net: Network, ax: Axes, y: int, shown: design.Design) -> None:
-        fixed, length = float(shown.fixed_cost), min(float(shown.cost), 0.72 * top)
+        fixed, length = float(shown.fixed_cost), min(float(shown.cost), 0.78 * top)
         ax.barh(y, fixed, 0.7, **OPENING)
         ax.barh(y, length - fixed, 0.7, left=fixed, **CARRYING)
         cut = "→" if length < float(shown.cost) else ""
@@ -71,7 +71,8 @@ def by_hand(G: nx.Graph, demands: Demands) -> Panel:
         for y, shown in enumerate(bars.values(), 1):
             bar(net, ax, y, shown)
         rows = [[f"{shared.brief(pair)}: {show(demands[pair])}"] for pair in pairs]
-        for x, part in (0, rows[:7]), (137, rows[7:14]), (274, rows[14:]):
+        xs = (0, 137, 274) if rows[7:] else (137,)  # a single column stands under the title
+        for x, part in zip(xs, (rows[:7], rows[7:14], rows[14:]), strict=False):
             sheet = views.place(figure, "plain", "The demands" * (x == 137), 590 + x, 215, 137)
             cells += shared.table(sheet, {"pair: units" * bool(part): 0.05}, part, 8)
         return net, ax, cells
@@ -338,10 +339,17 @@ def new_city(G: nx.Graph, demands: Demands, city: Node) -> Panel:
         return nets
 
     @cache
-    def picture(city: Node, growth: int) -> Picture:
-        old = design.solve(*without_city(G, dict(demands), city))
+    def before(city: Node) -> design.Design:
+        return design.solve(*without_city(G, dict(demands), city))
+
+    @cache
+    def after(growth: int, existing: tuple[Edge, ...] = ()) -> design.Design:
         grown = {pair: growth * amount for pair, amount in demands.items()}
-        extended, afresh = design.solve(G, grown, existing=old.links), design.solve(G, grown)
+        return design.solve(G, grown, existing=existing)
+
+    def picture(city: Node, growth: int) -> Picture:
+        old, afresh = before(city), after(growth)
+        extended = after(growth, tuple(old.links))
         paid = {frozenset(link) for link in old.links}
         added = [link for link in extended.links if frozenset(link) not in paid]
         total = old.fixed_cost + extended.cost

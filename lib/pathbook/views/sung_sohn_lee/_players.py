@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise, zip_longest
 from typing import Any
 
@@ -19,6 +20,8 @@ from pathbook.views.sung_sohn_lee import _shared as shared
 from pathbook.views.sung_sohn_lee._shared import CLOSED, NAMES, RULES, Demands, Yours, listed, name
 
 HEIGHT, QUEUE_ROWS, SUM_ROWS = 460, 14, 9
+LIGHT = 10  # so few links are drawn with each step, so that one backdrop serves every seed
+SUM_COLUMNS = {"route": 0.03, "new route": 0.27, "R·(new − old length)": 0.58}
 
 
 def _state(now: Design) -> str:
@@ -101,22 +104,42 @@ def _length(G: nx.Graph, route: Sequence[Any]) -> Any:
     return sum(G.edges[m]["unit"] for m in pairwise(route) if G.has_edge(*m))
 
 
+def _sides(figure: Figure) -> list[tuple[Axes, Axes, Axes]]:
+    """For each rule, axes for its network and its queue, and a ruled sheet for `_draw_sum`."""
+    sides, floor = [], views.LEGEND_HEIGHT + 180
+    for left, method in zip((0, views.WIDTH / 2), RULES, strict=True):
+        ax = place(
+            figure, "plain", f"{NAMES[method].capitalize()} (links show C)", left, floor, 360
+        )
+        queue = place(figure, "plain", "Δ (or old Δ)", left + 360, floor, 125)
+        queue.set(xlim=(0, 1), ylim=(QUEUE_ROWS - 0.5, -0.5))
+        sums = place(figure, "plain", "", left, views.LEGEND_HEIGHT + 18, 490, floor + 32)
+        sums.set(xlim=(0, 1), ylim=(0, SUM_ROWS))
+        shared.table(sums, SUM_COLUMNS, [], SUM_ROWS)
+        colors = [views.INK, *["#e4e4e4"] * (SUM_ROWS - 2), views.PLAIN.color]
+        sums.hlines(range(SUM_ROWS), 0.02, 0.94, colors, linewidth=0.8, clip_on=False)
+        sides.append((ax, queue, sums))
+    views.legend(figure, shared.MOVE)
+    return sides
+
+
 def _draw_sum(ax: Axes, G: nx.Graph, demands: Demands, step: Any) -> None:
     """Δ added up afresh from the step's routes, a term for each demand on its link."""
+    if step is None:
+        ax.text(0.03, -0.9, "A link's Δ is added up here.", color="#666666", size=11.5)
+        return
     rows, extra, fixed = [], 0, G.edges[step.link]["fixed"]
     for pair, routes in sorted(step.rerouted.items(), key=lambda move: -demands[move[0]]):
         old, new = (_length(G, route) for route in routes)
         extra += (term := demands[pair] * (new - old))
         working = f"{show(demands[pair])}·({show(new)} − {show(old)}) = {show(term)}"
         rows.append((*map(shared.brief, routes), working))
-    columns = {"route": 0.03, "new route": 0.27, "R·(new − old length)": 0.58}
-    shared.table(ax, columns if rows else {"": 0}, rows, SUM_ROWS)
+    shared.table(ax, SUM_COLUMNS, rows, SUM_ROWS, headed=False)
     total = extra - fixed if rows else math.inf
     words = f"{show(extra)} − {show(fixed)} (its F) = {show(total)}" if rows else "∞: no other way"
     if not math.isclose(total, step.delta, abs_tol=1e-6):
         words = f"{show(step.delta)}, but these routes give {show(total)}"
-    under = 1 - (min(len(rows) + 1, SUM_ROWS) + 0.9) / SUM_ROWS
-    ax.text(0.03, under, f"Δ({shared.brief(step.link)}) = {words}", weight="bold", size=11.5)
+    ax.text(0.03, -0.9, f"Δ({shared.brief(step.link)}) = {words}", weight="bold", size=11.5)
 
 
 def _draw_queue(net: Network, ax: Axes, steps: Sequence[Any]) -> None:
@@ -214,17 +237,8 @@ def _both_rules(G: nx.Graph, demands: Demands, codes: Sequence[Code], accelerate
         compared = zip(RULES, runs, course, strict=True)
         end = shared.verdict(G, demands, compared, _difference(runs, course))
 
-    def backdrop(figure: Figure) -> list[tuple[Network, Axes, Axes]]:
-        sides, floor = [], views.LEGEND_HEIGHT + 180
-        for left, method in zip((0, views.WIDTH / 2), RULES, strict=True):
-            title = f"{NAMES[method].capitalize()} (links show C)"
-            ax = place(figure, "plain", title, left, floor, 360)
-            queue = place(figure, "plain", "Δ (or old Δ)", left + 360, floor, 125)
-            queue.set(xlim=(0, 1), ylim=(QUEUE_ROWS - 0.5, -0.5))
-            sums = place(figure, "plain", "", left, views.LEGEND_HEIGHT + 18, 490, floor + 32)
-            sides.append((Network(ax, G, shared.unit_costs(G), base=CLOSED), queue, sums))
-        views.legend(figure, shared.MOVE)
-        return sides
+    def fill(sides: list[tuple[Axes, Axes, Axes]]) -> list[Any]:
+        return [(Network(ax, G, shared.unit_costs(G), base=CLOSED), *more) for ax, *more in sides]
 
     def picture(so_far: Sequence[Any]) -> Picture:
         at, moved = so_far[-1]
@@ -236,15 +250,17 @@ def _both_rules(G: nx.Graph, demands: Demands, codes: Sequence[Code], accelerate
                 move = steps[-1] if isinstance(steps[-1], Priced | Dropped) else None
                 shared.draw_move(net, G, demands, steps[-1].design, None if done else move)
                 _draw_queue(net, queue, steps)
-                if move:
-                    _draw_sum(sums, G, demands, move)
+                _draw_sum(sums, G, demands, move)
 
         said = [
             f"{NAMES[method].capitalize()}: "
             + _report(seen[side][-1], side in moved, over[side], bool(codes[side].changed))
             for side, method in enumerate(RULES)
         ]
-        return Picture(backdrop, draw, " ".join([*said, end] if all(over) else said))
+        say = " ".join([*said, end] if all(over) else said)
+        if len(G.edges) <= LIGHT:
+            return Picture(_sides, lambda sides: draw(fill(sides)), say)
+        return Picture(views.Kept(G, lambda figure: fill(_sides(figure))), draw, say)
 
     whole = Run(frames, stacks, all(run.finished for run in runs))
     return views.play(whole, picture, poster=-1 if changed else 2)
@@ -283,24 +299,24 @@ def _answer(job: views.Job) -> str:
 def practice() -> Panel:
     """The new rule, unaccelerated, on a random network of five nodes, stopping at each decision."""
 
+    def backdrop(figure: Figure) -> list[Axes]:
+        parts: Any = [("plain", t) for t in ("Open links show F, C", "The routes now", "Δ")]
+        axes = views.split(figure, *parts, widths=(9, 6, 2))
+        axes[-1].set(xlim=(0, 1), ylim=(10.5, -0.5))
+        views.legend(figure, shared.MOVE)
+        return axes
+
     def film(number: int) -> Film:
         G, demands, run = _instance(random.Random(number))
-
-        def backdrop(figure: Figure) -> tuple[Network, Axes, Axes]:
-            parts: Any = [("plain", t) for t in ("Open links show F, C", "The routes now", "Δ")]
-            left, routes, queue = views.split(figure, *parts, widths=(9, 6, 2))
-            queue.set(xlim=(0, 1), ylim=(10.5, -0.5))
-            views.legend(figure, shared.MOVE)
-            net = Network(left, G, label_room="00, 0", base=CLOSED)
-            for link in G.edges:
-                views.touch(net.arc(link), click=views.answer(name(link)))
-            return net, routes, queue
 
         def picture(steps: Sequence[Any]) -> Picture:
             step, now = steps[-1], steps[-1].design
 
-            def draw(scene: tuple[Network, Axes, Axes]) -> None:
-                net, routes, queue = scene
+            def draw(axes: list[Axes]) -> None:
+                left, routes, queue = axes
+                net = Network(left, G, label_room="00, 0", base=CLOSED)
+                for link in G.edges:
+                    views.touch(net.arc(link), click=views.answer(name(link)))
                 shared.draw_move(net, G, demands, now, step if isinstance(step, Dropped) else None)
                 net.label({m: "{fixed}, {unit}".format(**G.edges[m]) for m in now.links})
                 rows = [
@@ -328,17 +344,18 @@ def _instance(rng: random.Random) -> tuple[nx.Graph, Demands, Run]:
     """A network with two real choices, where the dearest link waits and Minoux's Δ differ."""
     while True:
         G, demands = examples.strip(rng, 5, 7)
-        trace = design.trace(G, demands, method="sung-sohn-lee", start="unit", accelerated=False)
-        run = views.record(trace, (Started, Queued, Dropped))
-        first, second, *_ = *(s.queue for s in run.steps if isinstance(s, Queued)), {}
+        trace = partial(design.trace, G, demands, method="sung-sohn-lee", start="unit")
+        ours = (step.queue for step in trace(accelerated=False) if isinstance(step, Queued))
+        first = next(ours)
         finite = [delta for delta in first.values() if delta < math.inf]
-        if not (finite[1:] and finite[1] < 0 <= finite[-1] and min(second.values()) < math.inf):
-            continue
-        rival = design.trace(G, demands, method="minoux", start="unit")
-        dearest = max(G.edges[link]["fixed"] for link in first)
-        differs = first != next(step.queue for step in rival if isinstance(step, Queued))
-        if differs and G.edges[next(iter(first))]["fixed"] < dearest:
-            return G, demands, run
+        if (
+            finite[1:]
+            and finite[1] < 0 <= finite[-1]
+            and min(next(ours).values()) < math.inf
+            and G.edges[next(iter(first))]["fixed"] < max(G.edges[m]["fixed"] for m in first)
+            and first != next(s.queue for s in trace(method="minoux") if isinstance(s, Queued))
+        ):
+            return G, demands, views.record(trace(accelerated=False), (Started, Queued, Dropped))
 
 
 def _say(steps: Sequence[Any]) -> str:

@@ -106,11 +106,15 @@ def unit_costs(G: nx.Graph) -> dict[Edge, str]:
 
 
 def table(
-    ax: Axes, columns: Mapping[str, float], rows: Sequence[Sequence[str]], room: int = 11
+    ax: Axes,
+    columns: Mapping[str, float],
+    rows: Sequence[Sequence[str]],
+    room: int = 11,
+    headed: bool = True,
 ) -> list[views.Place]:
     """Rows of text on plain axes, and their places. A heading says where its column starts."""
     shown = rows if len(rows) < room else rows[: room - 2]
-    lines = [list(columns), *shown, [f"{len(rows) - len(shown)} more"] * (shown != rows)]
+    lines = [list(columns) * headed, *shown, [f"{len(rows) - len(shown)} more"] * (shown != rows)]
     for row, line in enumerate(lines):
         look: dict[str, Any] = {"fontsize": 11.5, "color": "black" if row else "#666666"}
         for x, text in zip(columns.values(), line, strict=False):
