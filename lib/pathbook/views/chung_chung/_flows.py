@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 from matplotlib.axes import Axes
@@ -15,7 +15,7 @@ from pathbook.examples.generating import from_arcs, power_grid
 from pathbook.views import BEST, CURRENT, OPTIMUM, PLAIN, Network, Panel, Picture, chain, show
 
 TITLE = "Arcs show cost, ×gain"
-PRICED = f"{TITLE}; beside each node is its potential"
+LIT = CURRENT._replace(width=4.5)
 EARNS = views.REJECTED._replace(width=4)
 FOREST = PLAIN._replace(color=views.INK, width=2.2)
 GAINS = [Fraction(n, 100) for n in (100, 102, 105, 110, 115, 120, 125, 150, 175, 200, 250, 300)]
@@ -48,6 +48,14 @@ def network(ax: Axes, G: nx.Graph, note_room: str = "00.00", blank: Edge = ()) -
 def prices(net: Network, values: Mapping[Node, Number]) -> None:
     notes = {node: show(value) for node, value in values.items()}
     net.note(notes, "price", color=BEST.color, fontsize=11.5)
+
+
+def _potentials(net: Network, ax: Axes, potential: Mapping[Node, Number]) -> None:
+    """The potentials, and beside the title what they are."""
+    prices(net, potential)
+    look: dict[str, Any] = {"color": BEST.color, "weight": "bold", "size": 11.5, "ha": "right"}
+    words = "Beside a node: its potential" * bool(potential)
+    ax.annotate(words, (1, 1), (0, 8), "axes fraction", "offset points", **look)
 
 
 def changed(G: nx.Graph, arc: tuple[Node, Node], cost: Number) -> nx.Graph:
@@ -169,18 +177,6 @@ def primal_and_dual() -> Panel:
     return Panel(picture, height=320, gain=views.slider("gain of b → a", gains, 0.75))
 
 
-def _light(net: Network, G: nx.Graph, result: generating.Solution, node: Node) -> None:
-    """The forest, and in it the cycle and the path that supply one node."""
-    net.mark(result.forest.values(), FOREST)
-    prices(net, result.potential)
-    if node in result.forest:
-        supply = result.path(node)
-        net.mark((result.forest[v] for v in supply.cycle[1:]), CURRENT._replace(width=4.5))
-        net.mark((result.forest[v] for v in supply.path[1:]), BEST)
-        _flowing(net, G, supply.flow)
-    net.ring([node], BEST)
-
-
 def supplying(result: generating.Solution, node: Node) -> str:
     if result.potential[node] == math.inf:
         return f"No generating cycle reaches {node}, so its potential is ∞."
@@ -196,17 +192,28 @@ def forest(G: nx.Graph, node: Node | None) -> Panel:
     if node not in G and node is not None:
         raise InputError(f"{node!r} is not a node of the network. Choose one from G.nodes.")
 
-    def backdrop(figure: Figure) -> Network:
-        (ax,) = views.split(figure, ("plain", PRICED))
-        entries = {"unused arc": PLAIN.line, "the quasi-forest": FOREST.line}
+    def backdrop(figure: Figure) -> tuple[Network, Axes]:
+        (ax,) = views.split(figure, ("plain", TITLE))
+        entries = {"an arc": PLAIN.line, "the quasi-forest": FOREST.line}
         views.legend(figure, entries | {"this node's cycle": CURRENT.line, "its path": BEST.line})
         (net := network(ax, G)).choose(("see its cycle and path", "node"))
-        return net
+        return net, ax
 
     def picture(node: Node) -> Picture:
         if node not in G:
             return Picture(backdrop, lambda _: None, "Choose a node, to see how it is supplied.")
-        return Picture(backdrop, lambda net: _light(net, G, result, node), supplying(result, node))
+
+        def draw(scene: tuple[Network, Axes]) -> None:
+            (net := scene[0]).mark(result.forest.values(), FOREST)
+            _potentials(*scene, result.potential)
+            if node in result.forest:
+                supply = result.path(node)
+                net.mark((result.forest[v] for v in supply.cycle[1:]), LIT)
+                net.mark((result.forest[v] for v in supply.path[1:]), BEST)
+                _flowing(net, G, supply.flow)
+            net.ring([node], BEST)
+
+        return Picture(backdrop, draw, supplying(result, node))
 
     menu = views.choice("deliver at", G if node in G else ["(choose a node)", *G], node)
     return Panel(picture, height=360, hint="Or click a node.", node=menu)
@@ -216,11 +223,11 @@ def profit(G: nx.Graph, arc: tuple[Node, Node], costs: Iterable[Number]) -> Pane
     """A slider for one arc's cost, which takes a network from solvable to unbounded."""
     changed(G, arc, 0)  # checks the arc
 
-    def backdrop(figure: Figure) -> Network:
-        (ax,) = views.split(figure, ("plain", PRICED))
+    def backdrop(figure: Figure) -> tuple[Network, Axes]:
+        (ax,) = views.split(figure, ("plain", TITLE))
         entries = {"generating cycle": CURRENT.line, "path": BEST.line}
         views.legend(figure, entries | {"cycle that earns without limit": EARNS.line})
-        return network(ax, G, blank=arc)
+        return network(ax, G, blank=arc), ax
 
     def picture(cost: Number) -> Picture:
         H, potential = changed(G, arc, cost), {}
@@ -235,11 +242,11 @@ def profit(G: nx.Graph, arc: tuple[Node, Node], costs: Iterable[Number]) -> Pane
             say, marks = str(error), [(cycle.arcs, CURRENT) for cycle in error.cycles[:-1]]
             marks += [(tuple(pairwise(error.path)), BEST), (error.cycles[-1].arcs, EARNS)]
 
-        def draw(net: Network) -> None:
+        def draw(scene: tuple[Network, Axes]) -> None:
             for arcs, role in marks:
-                net.mark(arcs, role)
-            net.label({arc: label(H, arc)})
-            prices(net, potential)
+                scene[0].mark(arcs, role)
+            scene[0].label({arc: label(H, arc)})
+            _potentials(*scene, potential)
 
         return Picture(backdrop, draw, say)
 
@@ -258,7 +265,8 @@ def replacement(price: Number, upkeep: Sequence[Number]) -> Panel:
     arcs = [(k + 1, k, cost) for k, cost in enumerate(costs[:-1])]  # keep it for another year
     arcs += [(0, k, cost + price) for k, cost in enumerate(costs)]  # or buy a new one
     graphs = {i: from_arcs(*((*arc, 1 + Fraction(i, 100)) for arc in arcs)) for i in range(1, 31)}
-    solved = cache(lambda rate: generating.solve(graphs[rate]))
+    results = {rate: generating.solve(G) for rate, G in graphs.items()}
+    cycles = {rate: result.path(0).cycle for rate, result in results.items()}
 
     def backdrop(figure: Figure) -> tuple[Network, Axes]:
         left, ax = halves(figure, "The best life", 66, "Nodes are ages; arcs show their cost")
@@ -272,13 +280,13 @@ def replacement(price: Number, upkeep: Sequence[Number]) -> Panel:
         return Network(left, G, {arc[:2]: show(arc[2]) for arc in arcs}), ax
 
     def picture(rate: int) -> Picture:
-        result, cycle, seen = solved(rate), solved(rate).path(0).cycle, range(1, rate + 1)
-        *_, life = lives = [len(solved(i).path(0).cycle) - 1 for i in seen]
+        result, cycle, seen = results[rate], cycles[rate], range(1, rate + 1)
+        *_, life = lives = [len(cycles[i]) - 1 for i in seen]
 
         def draw(scene: tuple[Network, Axes]) -> None:
             net, ax = scene
             net.mark((arc for k, arc in result.forest.items() if k not in cycle), FOREST)
-            net.mark(pairwise(cycle), CURRENT._replace(width=4.5))
+            net.mark(pairwise(cycle), LIT)
             net.send(pairwise(cycle), [result.potential[k] for k in cycle])
             views.plot(ax, seen, lives, drawstyle="steps-mid", **BEST.line)
             views.plot(ax, [rate], [life], **BEST.point)

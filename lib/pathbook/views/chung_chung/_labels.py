@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -19,6 +20,7 @@ from pathbook.generating.algorithms import Labels, Problem, correct_labels, drai
 from pathbook.generating.steps import Jumped, Refuted, Relaxed, Started
 from pathbook.views import BEST, CURRENT, Code, Film, Job, Network, Panel, Picture, Run, chain, show
 from pathbook.views.chung_chung._flows import (
+    LIT,
     TITLE,
     changed,
     halves,
@@ -31,6 +33,7 @@ from pathbook.views.chung_chung._flows import (
 
 Prices: TypeAlias = Mapping[Node, Number]
 
+LIGHT = 9  # so few arcs are drawn with each step, so that one backdrop serves every seed
 TICKS = 61  # the pictures of a race, unless the paper's method needs more
 # Each side's name and role, the middle of its heading, and how far its tag is above its curve.
 SIDES = ("the paper's method", BEST, 0.76, -13), ("plain relaxation", views.BOUND, 0.24, 5)
@@ -39,6 +42,15 @@ EXAMPLES = "six-nodes", "replaced", "envelope", "cycle"
 START = 60
 GAINS = [Fraction(halves, 2) for halves in (1, 2, 3, 4, 4)]
 PLACES = {"a": (0, 1), "b": (1, 1), "c": (1, 0), "d": (0, 0)}
+
+
+class Redrawn(Artist):
+    """Draws, with each picture, the axis or title that a backdrop left out as ``animated``."""
+
+    def draw(self, renderer: Any) -> None:
+        for part in self.axes.get_children() if self.axes else ():
+            if part.get_animated():
+                part.draw(renderer)
 
 
 def falling_labels(
@@ -86,21 +98,33 @@ def _film(code: Code, G: nx.Graph, start: Number, race: bool = True) -> Film:
     goal = [potential[node]] if potential else []
     seen = [*goal, *(step.labels[node] for one in runs for step in one.steps)]
     low, high = (float(end(y for y in [0, *seen] if y < math.inf)) for end in (min, max))
+    is_light = not race and len(G.edges) <= LIGHT
 
-    def backdrop(figure: Figure) -> tuple[list[Network], Axes]:
+    def lay_out(figure: Figure) -> list[Axes]:
         if race:
             sides = [views.place(figure, "plain", "", left, 214, 465) for left in (530, 5)]
             ax = views.place(figure, "chart", "", 0, views.LEGEND_HEIGHT - 6, 780, top=244)
         else:
             *sides, ax = halves(figure, "One label", 72)
+        ax.locator_params(axis="x", integer=True, nbins=12 if race else 4, min_n_ticks=1)
+        for axis in ax.xaxis, ax.yaxis:
+            axis.set_animated(True)
+        entries = {"cost, ×gain": views.PLAIN.line, "predecessor arcs": BEST.line}
+        whose = "the label" if is_light else node
+        last = {f"{whose}'s potential": views.OPTIMUM.line} if goal else {"stop": STOP.curve}
+        views.legend(figure, entries | {"this step": CURRENT.line, "jump": CURRENT.point} | last)
+        return [*sides, ax]
+
+    def fill(axes: list[Axes]) -> tuple[list[Network], Axes]:
+        *sides, ax = axes
         ax.set(xlim=(0.5, len(longest.steps) + 0.5), xlabel="step", ylabel=f"label of {node}")
         ax.set_ylim(low - (high - low) / 10 - 1, high + (high - low) / 5 + 1)
-        ax.locator_params(axis="x", integer=True, nbins=12 if race else 4, min_n_ticks=1)
+        ax.add_artist(Redrawn())
         views.plot(ax, [0, len(longest.steps) + 1] * len(goal), goal * 2, **views.OPTIMUM.line)
-        entries = {"cost, ×gain": views.PLAIN.line, "predecessor arcs": BEST.line}
-        last = {f"{node}'s potential": views.OPTIMUM.line} if goal else {"stop": STOP.curve}
-        views.legend(figure, entries | {"this step": CURRENT.line, "jump": CURRENT.point} | last)
         return [network(side, G) for side in sides], ax
+
+    def backdrop(figure: Figure) -> tuple[list[Network], Axes]:
+        return fill(lay_out(figure))
 
     def picture(so_far: Sequence[Any]) -> Picture:
         now = len(so_far)
@@ -123,7 +147,10 @@ def _film(code: Code, G: nx.Graph, start: Number, race: bool = True) -> Film:
                     tag, end = f"{name}: {show(steps[-1].labels[node])}", (len(ys), ys[-1])
                     write(tag, end, (8, rise), textcoords="offset points", size=views.SMALL)
 
-        return Picture(backdrop, draw, _commentary(G, runs, now, potential))
+        say = _commentary(G, runs, now, potential)
+        if is_light:
+            return Picture(views.Kept(bool(goal), lay_out), lambda axes: draw(fill(axes)), say)
+        return Picture(backdrop, draw, say)
 
     steps = run.steps + longest.steps[len(run.steps) :] if all(r.steps for r in runs) else []
     stacks = run.stacks + longest.stacks[len(run.steps) :]
@@ -135,7 +162,7 @@ def _state(net: Network, G: nx.Graph, steps: Sequence[Any], is_live: bool) -> No
     is_stop = isinstance(step := steps[-1], Refuted)
     arcs = _arcs(step) if is_live or is_stop else ()
     net.mark((arc for arc in step.forest.values() if arc not in arcs), BEST)
-    net.mark(arcs, STOP if is_stop else CURRENT._replace(width=4.5))
+    net.mark(arcs, STOP if is_stop else LIT)
     prices(net, dict.fromkeys(G, math.inf) | dict(step.labels))
     if is_live and not is_stop:
         _travel(net, steps)
@@ -292,28 +319,25 @@ class Moment(NamedTuple):
 def practice() -> Panel:
     """Label correcting on a random network of four nodes, stopping before each label falls."""
 
+    def backdrop(figure: Figure) -> Axes:
+        views.legend(figure, {"predecessor arcs": BEST.line, "the next arc": CURRENT.line})
+        title = f"{TITLE}; nodes show their labels"
+        return views.place(figure, "plain", title, 200, views.LEGEND_HEIGHT, 600)
+
     def film(number: int) -> Film:
         G, run = _instance(random.Random(number))
-
-        def backdrop(figure: Figure) -> Network:
-            title = f"{TITLE}; nodes show their labels"
-            ax = views.place(
-                figure, "plain", title, left=200, bottom=views.LEGEND_HEIGHT, width=600
-            )
-            views.legend(figure, {"predecessor arcs": BEST.line, "the next arc": CURRENT.line})
-            net = network(ax, G)
-            for node in G:
-                views.touch(net.node(node), click=views.answer(node))
-            return net
 
         def picture(so_far: Sequence[Moment]) -> Picture:
             count, hidden = so_far[-1]
             steps, coming = run.steps[:count], [_arcs(s)[-1] for s in run.steps[count : count + 1]]
             step, is_new = steps[-1], so_far[-2:-1] != [Moment(count, True)]
 
-            def draw(net: Network) -> None:
+            def draw(ax: Axes) -> None:
+                net = network(ax, G)
+                for node in G:
+                    views.touch(net.node(node), click=views.answer(node))
                 net.mark(step.forest.values(), BEST)
-                net.mark([] if hidden else coming, CURRENT._replace(width=4.5))
+                net.mark([] if hidden else coming, LIT)
                 prices(net, step.labels)
                 if is_new:
                     _travel(net, steps)
@@ -343,19 +367,20 @@ def _instance(rng: random.Random) -> tuple[nx.DiGraph, Run]:
     while True:
         pairs = ["ab", "bc", "cd", "da", rng.choice(["ba", "dc"]), rng.choice(["ca", "db", "bd"])]
         G = from_arcs(*((i, j, rng.randint(1, 9), rng.choice(GAINS)) for i, j in map(tuple, pairs)))
-        nx.set_node_attributes(G, PLACES, "pos")
-        run = views.record(generating.relax(G, START), most=10)
-        cycles = [step.cycle for step in run.steps if isinstance(step, Jumped)]
-        numbers = [label for step in run.steps for label in step.labels.values()]
-        numbers += [number for cycle in cycles for number in (cycle.gain, cycle.cost)]
-        if (
-            run.finished
-            and len(cycles) >= 2
-            and all(4 * number % 1 == 0 for number in numbers)
-            and any(_one_can_fall(G, step) for step in run.steps)
-            and max(run.steps[-1].labels.values()) < START
-        ):
-            return G, run
+        steps = []
+        for step in generating.relax(G, START):
+            steps.append(step)
+            cycle = [step.cycle.gain, step.cycle.cost] if isinstance(step, Jumped) else []
+            if len(steps) > 10 or any(4 % x.denominator for x in [*step.labels.values(), *cycle]):
+                break
+        else:
+            if (
+                sum(isinstance(step, Jumped) for step in steps) >= 2
+                and max(steps[-1].labels.values()) < START
+                and any(_one_can_fall(G, step) for step in steps)
+            ):
+                nx.set_node_attributes(G, PLACES, "pos")
+                return G, views.record(generating.relax(G, START))
 
 
 def _one_can_fall(G: nx.DiGraph, step: Any) -> bool:

@@ -5,6 +5,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, islice, pairwise
 from typing import Any, cast
 
@@ -20,6 +21,7 @@ from pathbook.generating.algorithms import Problem
 from pathbook.generating.steps import Capped, Probed
 from pathbook.views import BEST, CURRENT, OPTIMUM, PLAIN, Code, Network, Panel, Picture, chain, show
 from pathbook.views.chung_chung._flows import (
+    LIT,
     TITLE,
     changed,
     halves,
@@ -44,12 +46,11 @@ METHODS = [search.__name__ for search in SEARCHES]
 
 def _line(ax: Axes, walk: Walk, net: Network, **style: Any) -> None:
     """μ(g; W), across the whole chart. Pointing at it lights the walk on ``net``."""
-    ends = [Fraction(g) for g in ax.get_xlim()]
-    views.plot(ax, ends, [walk.at(g) for g in ends], **style)
+    line = np.linspace(*((g, float(walk.at(Fraction(g)))) for g in ax.get_xlim()), 41)
+    ax.plot(*line[[0, -1]].T, **style)
     low, high = ax.get_ylim()
-    inside = [g for g in np.linspace(*ax.get_xlim(), 41) if low <= walk.at(g) <= high]
-    if inside[1:]:
-        place = views.stretch(ax, *((g, walk.at(g)) for g in (inside[0], inside[-1])))
+    if len(inside := line[(low <= line[:, 1]) & (line[:, 1] <= high)]) > 1:
+        place = views.stretch(ax, inside[0], inside[-1])
         words = f"{chain(walk.nodes)}: (g + {show(walk.cost)})/{show(walk.gain)}"
         views.touch(place, words, net.arcs(walk.arcs))
 
@@ -122,7 +123,7 @@ def rounds(G: nx.Graph, source: Node, g: Number, *, closed: bool = False, run: A
                 net, ax = scene
                 prices(net, {node: rows[k][node].value for node in G})
                 for walk in filter(None, new.values()):
-                    net.mark(walk.arcs[-1:], CURRENT._replace(width=4.5))
+                    net.mark(walk.arcs[-1:], LIT)
                     net.send(walk.arcs[-1:], _carried(G, walk, g)[-2:])
                 for y, row in enumerate(rows[: min(k, len(G)) + 1]):
                     ax.text(-1, y, str(y), weight="bold", **CELL)
@@ -273,10 +274,13 @@ def envelope(
     changed(G, arc, 0)  # checks the arc
     window, code = _window(G, target), Code(algorithms.evaluate, run)
     gs = range(window[0] + 1, window[1], (window[1] - window[0]) // 40 + 1)
+    floor = min(window[0], generating.eval(G, target, gs[0]).value) - 1
+    envelopes = cache(lambda cost: generating.envelope(changed(G, arc, cost), target))
 
     def backdrop(figure: Figure) -> tuple[Network, Axes]:
         left, ax = halves(figure, "γ(g)", 42)
         _plane(ax, window)
+        ax.set_ylim(bottom=float(floor))
         entries = {"a closed walk": PLAIN.line, "γ": BEST.line, "the diagonal": DIAGONAL}
         mine = "your values" if code.changed else "lowest at g"
         views.legend(figure, entries | {"fixed point": OPTIMUM.point, mine: CURRENT.curve})
@@ -284,7 +288,7 @@ def envelope(
 
     def picture(g: int, cost: Number) -> Picture:
         H = changed(G, arc, cost)
-        whole, bound = generating.envelope(H, target), generating.eval(H, target, g)
+        whole, bound = envelopes(cost), generating.eval(H, target, g)
         walks = {x: code.run(Problem(H), target, x).result for x in (gs if code.changed else [g])}
         values = {x: walk.at(x) if walk else math.inf for x, walk in walks.items()}
         walk, fixed = walks[g] or algorithms.EMPTY, whole.fixed_points
@@ -365,8 +369,9 @@ def searches(
                 for walk in dict.fromkeys(call.bound.walk for call in calls if call.bound.walk):
                     _line(ax, walk, net, **PLAIN.line)
                 rivals = getattr(step, "crossing", ())
-                for walk, role in zip(rivals, RIVALS, strict=False):
-                    net.mark(walk.arcs, role._replace(width=1.5 * role.width))
+                latest = rivals or (calls[-1].crossing if calls else ())  # it stays to the end
+                for walk, role in zip(latest, RIVALS, strict=False):
+                    net.mark(walk.arcs if rivals else (), role._replace(width=1.5 * role.width))
                     net.ring(walk.nodes[-1:], CURRENT)
                     _line(scene[1][0], walk, net, **role.line)
                 found = step if isinstance(step, Capped) else step.bound
