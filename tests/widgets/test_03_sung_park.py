@@ -1,6 +1,7 @@
 import random
 from collections import deque
 from itertools import chain, permutations
+from math import dist
 from unittest import mock
 
 import networkx as nx
@@ -9,7 +10,8 @@ import pytest
 from pathbook import InputError, examples, weighted
 from pathbook.examples.weighted import bus_line, layered, small, streets, towns
 from pathbook.views import sung_park
-from pathbook.views._stage import blank
+from pathbook.views._stage import Stage, blank
+from pathbook.views.sung_park import _bounds
 from pathbook.views.sung_park._loop import waiting
 from pathbook.views.sung_park._town import Town
 from pathbook.weighted import algorithms
@@ -143,6 +145,52 @@ def test_what_the_prose_says_of_other_settings(name, setting, fragment):
 )
 def test_what_the_prose_says_of_middle_steps(name, frame, fragment):
     assert fragment in words(panels_of(NOTEBOOK)[name], frame)
+
+
+@pytest.mark.parametrize(("layers", "width"), [(2, 2), (2, 9), (3, 4), (4, 3), (6, 2)])
+def test_growth_s_quick_ranking_is_the_algorithm_s_own(layers, width):
+    for seed in range(15):
+        instance, quick = layered(layers, width, seed), _bounds._ranking(layers, width, seed)
+        assert [*zip(*quick, strict=True)] == [p[1:] for p in weighted.ranked_paths(*instance)]
+        assert _bounds._rounds(*quick) == weighted.solve(*instance, method="iterative-bound").work
+
+
+@pytest.mark.parametrize(
+    ("make", "control", "value"),
+    [
+        (lambda: sung_park.pick_a_line(*small()), "changes", "w(2, 5) = 9"),
+        (
+            lambda: sung_park.backbone(examples.backbone("polska"), "Gdansk", "Lodz"),
+            "target",
+            "Krakow",
+        ),
+        (sung_park.practice, "number", 2),
+    ],
+)
+def test_a_move_keeps_the_backdrop_and_leaves_no_trace_in_it(make, control, value):
+    screen = (panel := make())._screen
+    panel._controls[control].value = value
+    afresh = Stage(screen.stage.height).layers(screen.film.picture(0))
+    assert screen.stage.backdrops == 1
+    assert [screen.reel["frame"][k] for k in ("back", "front")] == [afresh["back"], afresh["front"]]
+
+
+def test_every_arrow_on_the_backbone_points_to_the_nearer_end():
+    G, picture = (
+        examples.backbone("nobel-eu"),
+        panels_of(NOTEBOOK)["backbone"]._view("Oslo", "Rome"),
+    )
+    picture.draw(scene := picture.backdrop(blank(500).figure))
+    network, ax, _ = scene
+    km = nx.shortest_path_length(G, "Rome", weight="km")
+    (heads,) = (c.get_paths() for c in ax.collections[2:] if len(c.get_paths()) == len(G.edges))
+    for link in G.edges:
+        head = min(
+            (h.vertices[:3] for h in heads), key=lambda h: dist(h[0], network.along(link, 0.5))
+        )
+        end = network.at[min(link, key=km.get)]
+        assert dist(head[0], end) < dist(head[1:].mean(axis=0), end)
+    assert ax.get_title() == "Links point toward Rome"
 
 
 def test_k_is_at_most_6_between_any_two_cities():

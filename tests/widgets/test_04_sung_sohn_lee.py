@@ -113,6 +113,23 @@ def test_the_steps_that_the_prose_names():
     assert sum(int(term[1]) for term in minoux if term) == 27
 
 
+def test_the_sheet_for_delta_is_explained_before_its_first_sum():
+    panel = panels_of(NOTEBOOK)["side_by_side"]
+    assert written(panel, 0, "back").count("new route") == 2
+    assert written(panel, 0).count("A link's Δ is added up here.") == 2
+
+
+def test_a_bill_a_little_above_the_start_is_not_cut_short():
+    panel = sung_sohn_lee.by_hand(*instances.four_nodes())
+    panel._controls["links"].value = panel._controls["links"].value[:-1]
+    assert "1015" in written(panel)
+
+
+def test_every_practice_network_has_the_same_backdrop():
+    (panel := sung_sohn_lee.practice())._controls["number"].value = 2
+    assert panel._screen.stage.backdrops == 1 and {*"ABCDE"} <= {*written(panel)}
+
+
 def written(panel, frame=0, layer="front"):
     screen = panel._screen
     return re.findall(r">([^<>]+)</text>", screen._frame(screen.film, frame)[layer])

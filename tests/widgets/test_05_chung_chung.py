@@ -12,6 +12,7 @@ from pathbook.examples.generating import from_arcs, small, tiny_networks
 from pathbook.generating import algorithms
 from pathbook.generating.steps import Jumped, Refuted, Relaxed
 from pathbook.views import chung_chung, show
+from pathbook.views._stage import Stage, blank
 from widget_sweep import check_widget, panels_of, said_at, spots, words
 
 NOTEBOOK = "05-chung-chung"
@@ -148,6 +149,26 @@ def test_parametric_search_compares_at_inner_nodes_and_once_for_free(monkeypatch
     monkeypatch.setattr(algorithms, "is_lower", spy)
     assert generating.search(examples.network("chung-chung-detours"), "t").result.evaluations == 2
     assert crossings == [22, 3, 3]
+
+
+def test_the_last_comparison_stays_beside_the_answer():
+    panel = panels_of(NOTEBOOK)["searches"]
+    assert {"t → b → d: (g + 3)/1", "t → b → c → d: (g + 15)/3"} <= {*spots(panel, -1)}
+
+
+def test_the_potentials_are_named_only_while_they_are_shown():
+    def names_them(picture):
+        drawn = Stage(300).layers(picture)
+        return "potential" in drawn["back"] + drawn["front"]
+
+    forest, profit = (panels_of(NOTEBOOK)[name]._view for name in ("forest", "profit"))
+    pictures = forest("(choose a node)"), forest("e"), profit(-7), profit(-6)
+    assert [*map(names_them, pictures)] == [False, True, False, True]
+
+
+def test_the_lowest_g_has_its_point_on_the_chart():
+    picture = panels_of(NOTEBOOK)["envelope"]._view(-5, 1)
+    assert "at −8," in picture.say and picture.backdrop(blank(400).figure)[1].get_ylim()[0] < -8
 
 
 def test_the_machines_best_life_is_the_cheapest_by_the_annuity_formula():

@@ -315,13 +315,8 @@ def power(name: str, plants: dict[Node, Number], city: Node) -> Panel:
 
     def backdrop(figure: Figure) -> tuple[Network, Axes]:
         title = "Real distances; plants and losses are ours"
-        left, _, ax = views.split(
-            figure,
-            ("plain", title),
-            ("plain", ""),
-            ("chart", "Delivered price"),
-            widths=(58, 4, 38),
-        )
+        left = views.place(figure, "plain", title, 0, views.LEGEND_HEIGHT, 580)
+        ax = views.place(figure, "chart", "Delivered price", 620, views.LEGEND_HEIGHT, 380)
         ax.set(xlim=(0, 1.7 * max(map(float, plants.values())) or 1), xlabel="€ for a MWh")
         ax.set_ylim(len(cities) - 0.4, -0.6)
         ax.set_yticks(range(len(cities)), cities, fontsize=views.SMALL)

@@ -33,7 +33,7 @@ from pathbook.views.chung_chung._flows import (
 
 Prices: TypeAlias = Mapping[Node, Number]
 
-LIGHT = 9  # so few arcs are drawn with each step, so that one backdrop serves every seed
+LIGHT = 9  # up to so many arcs are drawn with each step, and one backdrop serves every seed
 TICKS = 61  # the pictures of a race, unless the paper's method needs more
 # Each side's name and role, the middle of its heading, and how far its tag is above its curve.
 SIDES = ("the paper's method", BEST, 0.76, -13), ("plain relaxation", views.BOUND, 0.24, 5)

@@ -20,7 +20,6 @@ from pathbook.views.sung_sohn_lee import _shared as shared
 from pathbook.views.sung_sohn_lee._shared import CLOSED, NAMES, RULES, Demands, Yours, listed, name
 
 HEIGHT, QUEUE_ROWS, SUM_ROWS = 460, 14, 9
-LIGHT = 10  # so few links are drawn with each step, so that one backdrop serves every seed
 SUM_COLUMNS = {"route": 0.03, "new route": 0.27, "R·(new − old length)": 0.58}
 
 
@@ -225,7 +224,10 @@ def _difference(mine: Sequence[Run], theirs: Sequence[Run]) -> str:
     return ""
 
 
-def _both_rules(G: nx.Graph, demands: Demands, codes: Sequence[Code], accelerated: bool) -> Film:
+def _both_rules(
+    G: nx.Graph, demands: Demands, codes: Sequence[Code], accelerated: bool, light: bool = False
+) -> Film:
+    """A ``light`` network is drawn with each step, so that one backdrop serves every seed."""
     shared.require_drawable(G, demands)
     start = design.starting_plan(G, demands)
     runs = [code.record(start.copy(), accelerated) for code in codes]
@@ -258,7 +260,7 @@ def _both_rules(G: nx.Graph, demands: Demands, codes: Sequence[Code], accelerate
             for side, method in enumerate(RULES)
         ]
         say = " ".join([*said, end] if all(over) else said)
-        if len(G.edges) <= LIGHT:
+        if light:
             return Picture(_sides, lambda sides: draw(fill(sides)), say)
         return Picture(views.Kept(G, lambda figure: fill(_sides(figure))), draw, say)
 
@@ -275,7 +277,7 @@ def own_network(G: nx.Graph | None = None, demands: Demands | None = None) -> Pa
         },
         random=lambda seed: _job(examples.random_instance(5, seed, unit=(3, 9), ratio=30)),
         answer=_answer,
-        film=lambda job: _both_rules(job.G, job.pairs, shared.rule_codes(), True),
+        film=lambda job: _both_rules(job.G, job.pairs, shared.rule_codes(), True, len(job.G) <= 5),
         height=HEIGHT,
         numbers={"fixed": 10, "unit": 1},
         pairs="demands",
