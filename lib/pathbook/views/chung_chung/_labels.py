@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -33,7 +32,6 @@ from pathbook.views.chung_chung._flows import (
 
 Prices: TypeAlias = Mapping[Node, Number]
 
-LIGHT = 9  # up to so many arcs are drawn with each step, and one backdrop serves every seed
 TICKS = 61  # the pictures of a race, unless the paper's method needs more
 # Each side's name and role, the middle of its heading, and how far its tag is above its curve.
 SIDES = ("the paper's method", BEST, 0.76, -13), ("plain relaxation", views.BOUND, 0.24, 5)
@@ -42,15 +40,6 @@ EXAMPLES = "six-nodes", "replaced", "envelope", "cycle"
 START = 60
 GAINS = [Fraction(halves, 2) for halves in (1, 2, 3, 4, 4)]
 PLACES = {"a": (0, 1), "b": (1, 1), "c": (1, 0), "d": (0, 0)}
-
-
-class Redrawn(Artist):
-    """Draws, with each picture, the axis or title that a backdrop left out as ``animated``."""
-
-    def draw(self, renderer: Any) -> None:
-        for part in self.axes.get_children() if self.axes else ():
-            if part.get_animated():
-                part.draw(renderer)
 
 
 def falling_labels(
@@ -98,33 +87,21 @@ def _film(code: Code, G: nx.Graph, start: Number, race: bool = True) -> Film:
     goal = [potential[node]] if potential else []
     seen = [*goal, *(step.labels[node] for one in runs for step in one.steps)]
     low, high = (float(end(y for y in [0, *seen] if y < math.inf)) for end in (min, max))
-    is_light = not race and len(G.edges) <= LIGHT
 
-    def lay_out(figure: Figure) -> list[Axes]:
+    def backdrop(figure: Figure) -> tuple[list[Network], Axes]:
         if race:
             sides = [views.place(figure, "plain", "", left, 214, 465) for left in (530, 5)]
             ax = views.place(figure, "chart", "", 0, views.LEGEND_HEIGHT - 6, 780, top=244)
         else:
             *sides, ax = halves(figure, "One label", 72)
-        ax.locator_params(axis="x", integer=True, nbins=12 if race else 4, min_n_ticks=1)
-        for axis in ax.xaxis, ax.yaxis:
-            axis.set_animated(True)
-        entries = {"cost, ×gain": views.PLAIN.line, "predecessor arcs": BEST.line}
-        whose = "the label" if is_light else node
-        last = {f"{whose}'s potential": views.OPTIMUM.line} if goal else {"stop": STOP.curve}
-        views.legend(figure, entries | {"this step": CURRENT.line, "jump": CURRENT.point} | last)
-        return [*sides, ax]
-
-    def fill(axes: list[Axes]) -> tuple[list[Network], Axes]:
-        *sides, ax = axes
         ax.set(xlim=(0.5, len(longest.steps) + 0.5), xlabel="step", ylabel=f"label of {node}")
         ax.set_ylim(low - (high - low) / 10 - 1, high + (high - low) / 5 + 1)
-        ax.add_artist(Redrawn())
+        ax.locator_params(axis="x", integer=True, nbins=12 if race else 4, min_n_ticks=1)
         views.plot(ax, [0, len(longest.steps) + 1] * len(goal), goal * 2, **views.OPTIMUM.line)
+        entries = {"cost, ×gain": views.PLAIN.line, "predecessor arcs": BEST.line}
+        last = {f"{node}'s potential": views.OPTIMUM.line} if goal else {"stop": STOP.curve}
+        views.legend(figure, entries | {"this step": CURRENT.line, "jump": CURRENT.point} | last)
         return [network(side, G) for side in sides], ax
-
-    def backdrop(figure: Figure) -> tuple[list[Network], Axes]:
-        return fill(lay_out(figure))
 
     def picture(so_far: Sequence[Any]) -> Picture:
         now = len(so_far)
@@ -147,10 +124,7 @@ def _film(code: Code, G: nx.Graph, start: Number, race: bool = True) -> Film:
                     tag, end = f"{name}: {show(steps[-1].labels[node])}", (len(ys), ys[-1])
                     write(tag, end, (8, rise), textcoords="offset points", size=views.SMALL)
 
-        say = _commentary(G, runs, now, potential)
-        if is_light:
-            return Picture(views.Kept(bool(goal), lay_out), lambda axes: draw(fill(axes)), say)
-        return Picture(backdrop, draw, say)
+        return Picture(backdrop, draw, _commentary(G, runs, now, potential))
 
     steps = run.steps + longest.steps[len(run.steps) :] if all(r.steps for r in runs) else []
     stacks = run.stacks + longest.stacks[len(run.steps) :]

@@ -46,7 +46,8 @@ METHODS = [search.__name__ for search in SEARCHES]
 
 def _line(ax: Axes, walk: Walk, net: Network, **style: Any) -> None:
     """μ(g; W), across the whole chart. Pointing at it lights the walk on ``net``."""
-    line = np.linspace(*((g, float(walk.at(Fraction(g)))) for g in ax.get_xlim()), 41)
+    left, right = ((g, float(walk.at(Fraction(g)))) for g in ax.get_xlim())
+    line = np.linspace(left, right, 41)
     ax.plot(*line[[0, -1]].T, **style)
     low, high = ax.get_ylim()
     if len(inside := line[(low <= line[:, 1]) & (line[:, 1] <= high)]) > 1:

@@ -216,7 +216,7 @@ def _ranking(layers: int, width: int, seed: int) -> tuple[np.ndarray, np.ndarray
 
     The arrays have an axis for each layer. A best past takes the best payer of each layer.
     """
-    _, source, target, given = layered(layers, width, seed)
+    given, source, target = layered(layers, width, seed).weights, 1, layers * width + 2
     w = np.zeros((target + 1, target + 1), dtype=int)
     w[tuple(zip(*given, strict=True))] = list(given.values())
     middle = np.arange(source + 1, target).reshape(layers, width)[:, ::-1]  # as ties are broken

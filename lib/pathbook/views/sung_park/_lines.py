@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from itertools import accumulate, combinations, pairwise
 
 import networkx as nx
@@ -262,19 +261,6 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         network.choose(*Network.ENDS)
         return network, left, right
 
-    @cache
-    def limits(target: Node) -> dict[str, tuple[float, float]]:
-        """Of a chart that holds the lines from every source."""
-        roads, _, _, weights = bus_line(G, target, target, demands)
-        # Demands are not negative, so the heaviest line of all starts where no link comes in.
-        outposts = [node for node in nx.ancestors(roads, target) if not roads.pred[node]]
-        most = max(weighted.solve(roads, node, target, weights).weight for node in outposts)
-        to_go = nx.shortest_path_length(roads, target=target, weight="km")
-        for u, v, link in roads.edges(data=True):
-            link["detour"] = link["km"] + to_go[v] - to_go[u]
-        detour = float(nx.dag_longest_path_length(roads, "detour")) or 1
-        return {"xlim": (-0.06 * detour, 1.06 * detour), "ylim": (0, 1.08 * float(most) or 1)}
-
     def picture(source: Node, target: Node) -> Picture:
         town = Town(*bus_line(G, source, target, demands))
         best = weighted.solve(*town.arguments)
@@ -289,11 +275,12 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         def draw(scene: tuple[Network, Axes, Axes]) -> None:
             network, left, ax = scene
             left.set_title(f"Links point toward {target}")
-            ax.set(**limits(target))
+            lengths, totals = zip(*points.values(), strict=True)
+            detour = float(max(lengths) - km) or 10
+            ax.set(xlim=(-0.06 * detour, 1.06 * detour), ylim=(0, 1.08 * float(best.weight) or 1))
             for part in left, ax:
                 part.add_artist(_town.Redrawn())
             _arrows(network, left, town.G.edges, ROAD)
-            lengths, totals = zip(*points.values(), strict=True)
             others = views.PLAIN.point | {"markersize": 5}
             views.plot(ax, (x - km for x in lengths), totals, **others)
             for path, role in (longer, BEST), (shortest, CURRENT):
