@@ -21,6 +21,7 @@ from pathbook.weighted.algorithms import Path
 AMOUNTS = range(10)
 MOST_CLAUSES, MOST_ROUTES = 10, 20_000
 ROAD = views.FAINT._replace(color="#a8a8a8")
+HEAD = ROAD._replace(color="#00000050")  # a name shows through it
 HEAVIEST = {"a heaviest path": BEST.line}
 RING = {"marker": "o", "ms": 13, "mfc": "none", "mec": views.REJECTED.color, "mew": 3, "ls": ""}
 
@@ -280,7 +281,7 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
             ax.set(xlim=(-0.06 * detour, 1.06 * detour), ylim=(0, 1.08 * float(best.weight) or 1))
             for part in left, ax:
                 part.add_artist(_town.Redrawn())
-            _arrows(network, left, town.G.edges, ROAD)
+            _arrows(network, left, town.G.edges, HEAD)
             others = views.PLAIN.point | {"markersize": 5}
             views.plot(ax, (x - km for x in lengths), totals, **others)
             for path, role in (longer, BEST), (shortest, CURRENT):
