@@ -19,6 +19,7 @@ from pathbook.generating.algorithms import Labels, Problem, correct_labels, drai
 from pathbook.generating.steps import Jumped, Refuted, Relaxed, Started
 from pathbook.views import BEST, CURRENT, Code, Film, Job, Network, Panel, Picture, Run, chain, show
 from pathbook.views.chung_chung._flows import (
+    LIT,
     TITLE,
     changed,
     halves,
@@ -135,7 +136,7 @@ def _state(net: Network, G: nx.Graph, steps: Sequence[Any], is_live: bool) -> No
     is_stop = isinstance(step := steps[-1], Refuted)
     arcs = _arcs(step) if is_live or is_stop else ()
     net.mark((arc for arc in step.forest.values() if arc not in arcs), BEST)
-    net.mark(arcs, STOP if is_stop else CURRENT._replace(width=4.5))
+    net.mark(arcs, STOP if is_stop else LIT)
     prices(net, dict.fromkeys(G, math.inf) | dict(step.labels))
     if is_live and not is_stop:
         _travel(net, steps)
@@ -292,28 +293,25 @@ class Moment(NamedTuple):
 def practice() -> Panel:
     """Label correcting on a random network of four nodes, stopping before each label falls."""
 
+    def backdrop(figure: Figure) -> Axes:
+        views.legend(figure, {"predecessor arcs": BEST.line, "the next arc": CURRENT.line})
+        title = f"{TITLE}; nodes show their labels"
+        return views.place(figure, "plain", title, 200, views.LEGEND_HEIGHT, 600)
+
     def film(number: int) -> Film:
         G, run = _instance(random.Random(number))
-
-        def backdrop(figure: Figure) -> Network:
-            title = f"{TITLE}; nodes show their labels"
-            ax = views.place(
-                figure, "plain", title, left=200, bottom=views.LEGEND_HEIGHT, width=600
-            )
-            views.legend(figure, {"predecessor arcs": BEST.line, "the next arc": CURRENT.line})
-            net = network(ax, G)
-            for node in G:
-                views.touch(net.node(node), click=views.answer(node))
-            return net
 
         def picture(so_far: Sequence[Moment]) -> Picture:
             count, hidden = so_far[-1]
             steps, coming = run.steps[:count], [_arcs(s)[-1] for s in run.steps[count : count + 1]]
             step, is_new = steps[-1], so_far[-2:-1] != [Moment(count, True)]
 
-            def draw(net: Network) -> None:
+            def draw(ax: Axes) -> None:
+                net = network(ax, G)
+                for node in G:
+                    views.touch(net.node(node), click=views.answer(node))
                 net.mark(step.forest.values(), BEST)
-                net.mark([] if hidden else coming, CURRENT._replace(width=4.5))
+                net.mark([] if hidden else coming, LIT)
                 prices(net, step.labels)
                 if is_new:
                     _travel(net, steps)
@@ -343,19 +341,20 @@ def _instance(rng: random.Random) -> tuple[nx.DiGraph, Run]:
     while True:
         pairs = ["ab", "bc", "cd", "da", rng.choice(["ba", "dc"]), rng.choice(["ca", "db", "bd"])]
         G = from_arcs(*((i, j, rng.randint(1, 9), rng.choice(GAINS)) for i, j in map(tuple, pairs)))
-        nx.set_node_attributes(G, PLACES, "pos")
-        run = views.record(generating.relax(G, START), most=10)
-        cycles = [step.cycle for step in run.steps if isinstance(step, Jumped)]
-        numbers = [label for step in run.steps for label in step.labels.values()]
-        numbers += [number for cycle in cycles for number in (cycle.gain, cycle.cost)]
-        if (
-            run.finished
-            and len(cycles) >= 2
-            and all(4 * number % 1 == 0 for number in numbers)
-            and any(_one_can_fall(G, step) for step in run.steps)
-            and max(run.steps[-1].labels.values()) < START
-        ):
-            return G, run
+        steps = []
+        for step in generating.relax(G, START):
+            steps.append(step)
+            cycle = [step.cycle.gain, step.cycle.cost] if isinstance(step, Jumped) else []
+            if len(steps) > 10 or any(4 % x.denominator for x in [*step.labels.values(), *cycle]):
+                break
+        else:
+            if (
+                sum(isinstance(step, Jumped) for step in steps) >= 2
+                and max(steps[-1].labels.values()) < START
+                and any(_one_can_fall(G, step) for step in steps)
+            ):
+                nx.set_node_attributes(G, PLACES, "pos")
+                return G, views.record(generating.relax(G, START))
 
 
 def _one_can_fall(G: nx.DiGraph, step: Any) -> bool:
