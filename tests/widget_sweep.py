@@ -11,24 +11,24 @@ same function is "view function 2". A widget or a control without an entry fails
 
 import itertools
 import json
-import warnings
+import re
 from collections import Counter
 from functools import cache, lru_cache
 from unittest import mock
+from xml.etree import ElementTree
 
 import ipywidgets
 import nbformat
-from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, Bbox
 
+from pathbook.views import WIDTH
 from pathbook.views._controls import value_at
-from pathbook.views._house import house_style
 from pathbook.views._panel import Panel
-from pathbook.views._stage import DPI, Stage
+from pathbook.views._stage import Stage
 from reader import run_cell
 from shared_data import ROOT
 
 LONGEST_SENTENCE = 380  # three lines under the picture
-_stage = lru_cache(1)(Stage)
 
 
 @cache
@@ -55,39 +55,40 @@ def panels_of(notebook):
     return named
 
 
-def _labels(board, artists):
-    """Draws the artists, and gives the box of each text that was really drawn."""
-    drawn, original = {}, Text.draw
-
-    def spy(text, renderer):
-        original(text, renderer)
-        if text.get_visible() and text.get_text().strip():
-            box = Text.get_window_extent(text, renderer).padded(-2)
-            drawn[text.get_text(), round(box.x0), round(box.y0)] = box
-
-    with mock.patch.object(Text, "draw", spy):
-        for artist in artists:
-            board.draw_artist(artist)
-    return drawn
-
-
 def layout_faults(picture, height):
-    """Labels that overlap each other or are cut off, as Matplotlib really draws them."""
-    with warnings.catch_warnings(), house_style():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        at = _stage(height)._set(picture, DPI)
-        if not hasattr(at, "labels"):  # a new backdrop
-            at.labels = _labels(at.board, [at.board])
-        picture.draw(at.scene)
-        drawn = at.labels | _labels(at.board, at.added())
-    page = at.board.bbox
+    """Labels that overlap each other or are cut off, in what the browser is sent."""
+    return _faults(Stage(height).layers(picture), height)
+
+
+def _faults(frame, height):
+    drawn = _labels(frame["back"]) | _labels(frame["front"])
+    page = Bbox.from_bounds(0, 0, 0.72 * WIDTH, 0.72 * height)
     faults = [
         f"{label[0]!r} is cut off"
         for label, box in drawn.items()
         if not (page.contains(*box.min) and page.contains(*box.max))
     ]
-    pairs = itertools.combinations(drawn.items(), 2)
-    return faults + [f"{a[0]!r} overlaps {b[0]!r}" for (a, p), (b, q) in pairs if p.overlaps(q)]
+    boxes = [(label[0], *box.extents) for label, box in drawn.items()]
+    return faults + [
+        f"{a[0]!r} overlaps {b[0]!r}"
+        for a, b in itertools.combinations(boxes, 2)
+        if a[1] <= b[3] and b[1] <= a[3] and a[2] <= b[4] and b[2] <= a[4]
+    ]
+
+
+@lru_cache(8)
+def _labels(svg):
+    """Each text's box, a line of type high, less a margin of 1.2 points."""
+    found = {}
+    for text in ElementTree.fromstring(svg).iterfind(".//{*}text"):
+        x, y, *angle = map(float, re.findall(r"-?[\d.]+", text.get("transform")))
+        size, width = float(text.get("font-size")), float(text.get("textLength"))
+        box = Bbox.from_extents(0, -0.76 * size, width, 0.21 * size).padded(-1.2)
+        move = Affine2D().rotate_deg(sum(angle)).translate(x, y)
+        if (text.text or "").strip():
+            corners = move.transform(box.corners())
+            found[text.text, round(x), round(y)] = Bbox([corners.min(0), corners.max(0)])
+    return found
 
 
 def words(panel, frame=-1):
@@ -96,10 +97,10 @@ def words(panel, frame=-1):
     if screen.message:
         return screen.message
     index = frame % screen.film.count
-    picture = screen.film.picture(index)
-    assert layout_faults(picture, screen.stage.height) == []
-    json.dumps(screen._frame(screen.film, index) if index else screen.reel, allow_nan=False)
-    return picture.say
+    drawn = screen._frame(screen.film, index) if index else screen.reel["frame"]
+    assert _faults(drawn, screen.stage.height) == []
+    json.dumps(drawn, allow_nan=False)
+    return drawn["say"]
 
 
 def settings(control, expected):
