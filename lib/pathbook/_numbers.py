@@ -2,6 +2,9 @@
 
 import math
 import numbers
+import struct
+from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -71,6 +74,25 @@ def as_given(value: Exact, floats: bool) -> Number:
     if floats:
         return float(value)
     return value.numerator if value.denominator == 1 else value
+
+
+def packed(kind: str, values: Sequence[Any]) -> np.ndarray:
+    """An array of C's "q" or "d", in half of the time that NumPy takes."""
+    return np.frombuffer(struct.Struct(f"{len(values)}{kind}").pack(*values), kind)
+
+
+def as_floats(values: Sequence[Any]) -> np.ndarray:
+    """The nearest floats; or all NaN if one is too large, which leaves it to exact arithmetic."""
+    for kind in "qd":  # whole numbers are quicker as such
+        with suppress(OverflowError, struct.error):
+            return packed(kind, values).astype(float, copy=False)
+    return np.full(len(values), math.nan)
+
+
+def kinds_of(values: Sequence[Any]) -> set[type]:
+    """The types among these values. Mostly there is one, and counting it is quicker than a set."""
+    kinds = [*map(type, values)]
+    return {kinds[0]} if kinds and kinds.count(kinds[0]) == len(kinds) else set(kinds)
 
 
 def written(value: Any) -> str:

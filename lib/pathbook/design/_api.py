@@ -46,19 +46,7 @@ def solve(
     >>> best, best.routes["c", "a"]
     (Design(cost=34, links=[('a', 'b'), ('b', 'c')]), ['c', 'b', 'a'])
     """
-    return trace(
-        G,
-        demands,
-        method=method,
-        start=start,
-        fixed=fixed,
-        unit=unit,
-        existing=existing,
-        concave=concave,
-        accelerated=accelerated,
-        time_limit=time_limit,
-        gap=gap,
-    ).result
+    return trace(**locals()).result
 
 
 def trace(

@@ -10,13 +10,13 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import shortest_path
+from scipy.sparse.csgraph import dijkstra
 
 from pathbook._errors import InputError
 from pathbook._inputs import edge_name
 from pathbook._numbers import Exact, Number, is_float, non_negative
 from pathbook._steps import Deadline, Steps, drain
-from pathbook.design._fast import LinkPaths, by_unit_cost
+from pathbook.design._fast import LinkPaths, Route, by_unit_cost
 from pathbook.design._problem import Concave, Move, Pair, Plan, Problem
 from pathbook.design.algorithms import each_commodity, greedy
 from pathbook.design.steps import Changed, Rerouted
@@ -48,8 +48,9 @@ def local_search(plan: Plan, accelerated: bool, deadline: Deadline) -> Steps[Pla
     if 4 * len(problem.commodities) > len(problem.nodes) * (len(problem.nodes) - 1):
         return plan  # most pairs have demand, so a link pays without others beside it
 
+    seen: set[tuple[Route, ...]] = set()
     for start in [plan, *_hub_starts(problem, deadline)]:
-        if (found := _change_chains(start, deadline)).cost < plan.cost:
+        if (found := _change_chains(start, deadline, seen, plan)).cost < plan.cost:
             yield _rerouted(plan, found)
             plan = found
     return plan
@@ -69,17 +70,22 @@ def _change_links(plan: Plan, deadline: Deadline) -> Steps[Plan]:
     return plan
 
 
-def _change_chains(plan: Plan, deadline: Deadline) -> Plan:
-    """Exchange chains, and then single links, until neither saves anything."""
-    while True:
-        for trial in _other_chains(plan, deadline):
-            if trial and trial.cost < plan.cost:
-                break
-        else:
-            trial = drain(_change_links(plan, deadline))
-            if trial is plan:
-                return plan
-        plan = trial
+def _change_chains(
+    plan: Plan, deadline: Deadline, seen: set[tuple[Route, ...]], settled: Plan
+) -> Plan:
+    """Exchange chains, and then single links, until neither saves anything.
+
+    Starts soon run together, so this ends at a plan that it has ``seen``. No single link improves
+    ``settled``.
+    """
+    while (routes := tuple(plan.routes)) not in seen:
+        seen.add(routes)
+        trials = (t for t in _other_chains(plan, deadline) if t and t.cost < plan.cost)
+        if trial := next(trials, None):
+            plan = trial
+        elif plan is not settled:
+            plan = settled = drain(_change_links(plan, deadline))
+    return plan
 
 
 def _other_chains(plan: Plan, deadline: Deadline) -> Iterator[Plan | None]:
@@ -101,17 +107,19 @@ def _hub_starts(problem: Problem, deadline: Deadline) -> list[Plan]:
     """From each node, grow a tree to the nearest end of a demand in turn. The best few of these."""
     ends = sorted({node for s, t, _ in problem.commodities for node in (s, t)})
     paths, starts = LinkPaths(problem, dict(enumerate(problem.fixed))), {}
+    label = {end: paths.tree(end).label for end in ends if not deadline.is_spent()}
     for hub in range(len(problem.nodes)):
         if deadline.is_spent():
             break
         links = set[int]()
-        nearest = {end: (paths.tree(end).label[hub], hub) for end in ends}
+        nearest = {end: (label[end][hub], hub) for end in ends}
         while nearest:
             end = min(nearest, key=nearest.__getitem__)
             chain = paths.between(end, nearest.pop(end)[1])
             links.update(chain)
-            for node in {end}.union(*(problem.ends[link] for link in chain)):
-                nearest = {e: min(d, (paths.tree(e).label[node], node)) for e, d in nearest.items()}
+            passed = {end}.union(*(problem.ends[link] for link in chain))
+            for e, known in nearest.items():
+                nearest[e] = min(known, *[(label[e][node], node) for node in passed])
         if (key := frozenset(links)) not in starts:
             starts[key] = plan_over(problem, links)
     return sorted(filter(None, starts.values()), key=lambda plan: plan.cost)[:MORE_STARTS]
@@ -146,9 +154,15 @@ class NearbyDesigns:
         self._amount = np.array([commodity.amount / total for commodity in problem.commodities])
         self._from, self._to = np.array([commodity[:2] for commodity in problem.commodities]).T
         self._ends = np.array(problem.ends)
-        self._by_ends = sorted(self.usable, key=lambda m: (problem.ends[m], -problem.unit[m]))
-        self._closed = np.setdiff1d(problem.links, self.usable)
+        self._closed = np.delete(problem.links, self.usable)
         self._distance: NDArray[Any] | None = None
+        # One matrix serves every drop. It has a cell each way for the ends of each usable link.
+        n, self._links = len(problem.nodes), np.tile(self.usable, 2)
+        i, j = self._ends[self.usable].T
+        cells, self._cell = np.unique(np.append(i * n + j, j * n + i), return_inverse=True)
+        pattern = (cells % n).astype("i"), (cells // n).searchsorted(range(n + 1)).astype("i")
+        self._graph = csr_array((np.empty(len(cells)), *pattern), (n, n))
+        self._cities = np.union1d(self._from, self._to)
 
     def better(self, drop: int | None) -> tuple[int | None, Plan] | None:
         """The best link to add, if any, when ``drop`` is closed, and the cheaper plan it gives."""
@@ -183,12 +197,13 @@ class NearbyDesigns:
         return (options[i] for i in order[costs[order] < 1 - NOISE])
 
     def _distances(self, drop: int | None) -> NDArray[Any]:
-        """Between all nodes. Of parallel links, only the cheapest counts."""
-        ends, n = self.problem.ends, len(self.problem.nodes)
-        kept = list({ends[link]: link for link in self._by_ends if link != drop}.values())
-        tails, heads = self._ends[kept].T.copy()
-        graph = csr_array((self._unit[kept], heads, tails.searchsorted(range(n + 1))), (n, n))
-        return shortest_path(graph, directed=False)
+        """From all nodes to the ends of demands. Of parallel links, only the cheapest counts."""
+        graph, kept = self._graph, self._links != (-1 if drop is None else drop)
+        graph.data[:] = np.inf
+        np.minimum.at(graph.data, self._cell[kept], self._unit[self._links[kept]])
+        distance = np.empty(graph.shape)
+        distance[:, self._cities] = dijkstra(graph, indices=self._cities).T
+        return distance
 
     def _carrying(self, distance: NDArray[Any], links: NDArray[Any], who: NDArray[Any]) -> Any:
         """For each link, what these commodities pay in unit costs if it alone is added."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from pathbook._errors import InputError
-from pathbook._inputs import Node, attribute, choose, edges, require_graph, require_node
+from pathbook._inputs import Node, attribute, choose, edges, require_ends, require_node
 from pathbook._numbers import Number, as_given, exact, integer, is_float, non_negative
 from pathbook.examples._backbones import backbone
 from pathbook.examples._files import network, pairs
@@ -109,11 +109,9 @@ def bus_line(
     The line runs both ways, so a pair weighs its demand in both directions together. Between
     ends that are equally near, a link points to the one that Dijkstra's algorithm reaches first.
     """
-    require_graph(G)
+    require_ends(G, source, target)
     if G.is_directed():
         raise InputError("bus_line directs the links itself. Pass G.to_undirected().")
-    require_node(G, source, "The source")
-    require_node(G, target, "The target")
     roads = nx.MultiGraph()
     roads.add_nodes_from(G)
     for link, data in edges(G):

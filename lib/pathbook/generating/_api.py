@@ -13,7 +13,7 @@ import numpy as np
 
 from pathbook._errors import InputError, TooLarge
 from pathbook._inputs import Node, choose, is_infinite, require_node
-from pathbook._numbers import Number, exact, integer, is_float
+from pathbook._numbers import Number, as_floats, exact, integer, is_float
 from pathbook._steps import Deadline, Steps, Trace, drain
 from pathbook.generating import _extras as forests
 from pathbook.generating import algorithms
@@ -38,7 +38,6 @@ from pathbook.generating._problem import (
     Problem,
     Walk,
     as_bound,
-    as_floats,
     as_walk,
     given,
     rounded,
@@ -76,7 +75,7 @@ def solve(
     >>> solve(G).path("a").flow
     {('a', 'b'): 2, ('b', 'a'): 4}
     """
-    return trace(G, method=method, cost=cost, gain=gain, time_limit=time_limit).result
+    return trace(**locals()).result
 
 
 def trace(
@@ -304,7 +303,7 @@ def _confirm(found: Solution) -> Steps[Solution]:
 
 def _so_far(problem: Problem, step: Any) -> Solution:
     """The prices of the forest in the last step before the time limit."""
-    number, chosen = dict(zip(problem._ends, count())), getattr(step, "forest", {})
+    number, chosen = dict(zip(problem._table.edges, count())), getattr(step, "forest", {})
     row = [number.get(chosen.get(node, ()), NO_ARC) for node in problem.nodes]
     if problem.tolerance and isinstance(step, Priced):
         return Solution(dict(step.labels), problem, row, proved=False)

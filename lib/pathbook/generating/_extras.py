@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pathbook._errors import Infeasible, InputError, Unbounded
 from pathbook._inputs import Edge, Node
-from pathbook._numbers import Number, show
+from pathbook._numbers import Number, as_floats, show
 from pathbook.generating._fast import lower_bounds
 from pathbook.generating._problem import (
     NO_ARC,
@@ -22,7 +22,6 @@ from pathbook.generating._problem import (
     Problem,
     Walk,
     ancestry,
-    as_floats,
     as_walk,
     given,
     named,
@@ -79,7 +78,7 @@ class Solution:
 
     def path(self, node: Node) -> Supply:
         """The cheapest way to deliver one unit at a node. Raises Infeasible if there is none."""
-        if not isinstance(node, Hashable) or node not in self._problem.index:
+        if not isinstance(node, Hashable) or node not in self.potential:
             raise InputError(f"{node!r} is not a node of the network. Choose one from G.nodes.")
         if node not in self.forest:
             found = "" if self.proved else ", of those found within the time limit"
@@ -90,8 +89,8 @@ class Solution:
         return Supply(around, onward, flow, self.potential[node])
 
     def _ancestry(self, node: Node) -> tuple[list[GainArc], list[GainArc]]:
-        problem, forest = self._problem, self._forest
-        return ancestry(ByName(problem, lambda v: problem._arc(forest[problem.index[v]])), node)
+        problem, forest, index = self._problem, self._forest, self._problem._table.index
+        return ancestry(ByName(problem, lambda v: problem._arc(forest[index[v]])), node)
 
 
 class ProfitableCycles(Unbounded):

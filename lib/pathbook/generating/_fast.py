@@ -14,7 +14,7 @@ from pathbook.generating._problem import (
     ROUNDING,
     ByName,
     Problem,
-    matrix,
+    backwards,
     named,
     strong_components,
 )
@@ -22,6 +22,7 @@ from pathbook.generating.steps import Priced, Programmed
 
 NOISE = float(ROUNDING)
 NARROW = 1e-6  # with a gain nearer to 1 than this, c/(r − 1) loses too many digits in floats
+CROWD, SWEEPS = 100, 9  # while more nodes than this would switch, so many sweeps come first
 STATUS: dict[int, Literal["optimal", "unbounded", "failed"]] = {0: "optimal", 3: "unbounded"}
 
 
@@ -56,7 +57,7 @@ class ArcArrays:
         """The first node of each cycle, and the logarithm of the cycle's gain."""
         ancestor = parent = self.parents(forest)
         for _ in range(self.n.bit_length()):  # each round doubles the distance looked back
-            ancestor = ancestor[ancestor]
+            ancestor = ancestor.take(ancestor)
         members = np.flatnonzero(np.bincount(ancestor, forest[ancestor] != NO_ARC))
         back, least = members.searchsorted(parent[members]), np.arange(len(members))
         for _ in range(len(members).bit_length()):
@@ -70,9 +71,9 @@ class ArcArrays:
         """In a forest without cycles: each node's root, and the composed line from the root."""
         is_root, above = forest == NO_ARC, self.parents(forest)
         slope, intercept = np.where(is_root, 1, slope), np.where(is_root, 0, intercept)
-        while not is_root[above].all():
-            slope, intercept = slope * slope[above], slope * intercept[above] + intercept
-            above = above[above]
+        while not is_root.take(above).all():  # `take` is quicker than brackets
+            slope, intercept = slope * slope.take(above), slope * intercept.take(above) + intercept
+            above = above.take(above)
         return above, slope, intercept
 
     def prices(self, forest: np.ndarray, firsts: np.ndarray) -> np.ndarray:
@@ -89,7 +90,7 @@ class ArcArrays:
         inside, source = np.flatnonzero(forest != NO_ARC), self.n
         arcs = np.flatnonzero(forest[self.head] == NO_ARC)
         tails = np.concatenate([self.tail[arcs], np.full(len(inside), source)])
-        graph = matrix(self.n + 1, tails, np.concatenate([self.head[arcs], inside]))
+        graph = backwards(self.n + 1, tails, np.concatenate([self.head[arcs], inside])).T
         parent = breadth_first_order(graph, source)[1]
         arcs = arcs[parent[self.head[arcs]] == self.tail[arcs]]
         return np.where(forest == NO_ARC, self.least(arcs, self.cost[arcs])[1], forest)
@@ -125,19 +126,21 @@ def iterate_policy(
     net: ArcArrays, forest: np.ndarray
 ) -> Steps[tuple[np.ndarray, np.ndarray | None]]:
     """The last forest that was priced, and its prices if floats suffice to call it optimal."""
-    candidate, seen = forest, set()
+    plain, bold, seen = forest, None, set()
     for iteration in count(1):
-        price = float_prices(net, candidate)
+        # Where arcs tie, the bold choice may close a cycle of gain 1. The plain one does not.
+        if (candidate := bold) is None or (price := float_prices(net, bold)) is None:
+            candidate, price = plain, float_prices(net, plain)
         if price is None or (key := hash(candidate.tobytes())) in seen:
             break  # unbounded, or too close to call: exact arithmetic takes over
         seen.add(key)
         forest = candidate
-        cheaper, choice = _cheaper_arcs(net, forest, price)
-        switches = int(cheaper.sum())
+        plain = _improved(net, forest, price)
+        switches = int(np.count_nonzero(plain != forest))
         yield Priced(iteration, switches, _by_name(net.problem, price), named(net.problem, forest))
         if not switches:
             return forest, price
-        candidate = np.where(cheaper, choice, forest)
+        bold = _improved(net, forest, _swept(net, price)) if switches > CROWD else None
     return forest, None
 
 
@@ -152,19 +155,26 @@ def float_prices(net: ArcArrays, forest: np.ndarray) -> np.ndarray | None:
 
 
 @np.errstate(all="ignore")
-def _cheaper_arcs(
-    net: ArcArrays, forest: np.ndarray, price: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Which nodes have an arc that beats their own by more than rounding, and the best arcs."""
-    offer = (price[net.tail] + net.cost) / net.gain
-    arcs = np.flatnonzero(offer < offer[forest][net.head])
+def _improved(net: ArcArrays, forest: np.ndarray, price: np.ndarray) -> np.ndarray:
+    """The forest with each node's best arc, where that beats its own by more than rounding."""
+    offer = (price.take(net.tail) + net.cost) / net.gain
+    arcs = np.flatnonzero(offer < (own := offer[forest]).take(net.head))
     best, choice = net.least(arcs, offer[arcs])
     noise = NOISE * np.maximum(abs(price), abs(net.cost[choice]) / net.gain[choice])
-    return (forest != NO_ARC) & (best < offer[forest] - noise), choice
+    return np.where((forest != NO_ARC) & (best < own - noise), choice, forest)
+
+
+@np.errstate(all="ignore")
+def _swept(net: ArcArrays, price: np.ndarray) -> np.ndarray:
+    """The prices after some sweeps of plain relaxation. Choosing arcs by them saves pricings."""
+    price = price.copy()
+    for _ in range(SWEEPS):
+        np.minimum.at(price, net.head, (price.take(net.tail) + net.cost) / net.gain)
+    return price
 
 
 def _by_name(problem: Problem, price: np.ndarray) -> ByName:
-    return ByName(problem, lambda node: float(price[problem.index[node]]))
+    return ByName(problem, lambda node: float(price[problem._table.index[node]]))
 
 
 @np.errstate(all="ignore")

@@ -2,14 +2,11 @@
 
 import copy
 import math
-import struct
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, total_ordering
-from itertools import chain, islice
-from operator import itemgetter, methodcaller
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import networkx as nx
@@ -18,8 +15,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from pathbook._errors import InputError
-from pathbook._inputs import Edge, Node, attribute, edge_name, require_graph
-from pathbook._numbers import Number, as_given, exact, is_float, positive
+from pathbook._inputs import ArcTable, Edge, Node, by_tail, edge_name
+from pathbook._numbers import Number, as_floats, as_given, exact, is_float, kinds_of, positive
 from pathbook._steps import Deadline
 
 NO_ARC = -1
@@ -55,36 +52,9 @@ class Problem:
     _level: np.ndarray | None = None  # where cycles of gain 1 may lie unsupplied, once known
 
     def __init__(self, G: nx.Graph, cost: str = "cost", gain: str = "gain") -> None:
-        require_graph(G)
-        self.nodes: list[Node] = list(G)
-        self.n = len(G)
-        self.index = index = {node: i for i, node in enumerate(self.nodes)}
-        self.directed: bool = G.is_directed()
-        # An undirected link is at both of its ends. The rows of a view can miscount themselves.
-        rows = [ends if type(ends) is dict else dict(ends) for _, ends in G.adjacency()]
-        self.tail = np.arange(self.n).repeat(np.fromiter(map(len, rows), int))
-        heads: Iterable[Any] = chain.from_iterable(rows)
-        if {*map(type, index)} != {int} or self.nodes != list(range(self.n)):
-            heads = map(index.__getitem__, heads)
-        self.head = _packed("q", tuple(heads))
-        self._keys: list[Any] = []
-        if G.is_multigraph():
-            rows = list(_values(rows))
-            parallels = np.fromiter(map(len, rows), int)
-            self.tail, self.head = self.tail.repeat(parallels), self.head.repeat(parallels)
-            self._keys = list(chain.from_iterable(rows))
-        costs: list[Any] = []
-        gains: list[Any] = []
-        data = _values(rows)
-        try:  # fetching arcs from memory is much of the default's time; a batch stays in the cache
-            while batch := list(islice(data, 256)):
-                costs += map(itemgetter(cost), batch)
-                gains += map(itemgetter(gain), batch)
-        except KeyError:
-            for edge, row in zip(self._ends, _values(rows), strict=True):
-                for name in cost, gain:
-                    attribute(edge, row, name, self.directed)  # raises, and names it
-            raise
+        self._table = table = ArcTable(G, cost, gain)
+        self.nodes, self.n = table.nodes, len(G)
+        self.tail, self.head, (costs, gains) = table.tail, table.head, table.columns
         self._costs, self.float_costs, rough_costs = self._column(costs, cost, exact, -math.inf)
         self._gains, self.float_gains, rough_gains = self._column(gains, gain, positive, 0)
         self.floats = rough_costs or rough_gains
@@ -94,24 +64,19 @@ class Problem:
         self, values: list[Any], name: str, check: Callable[[Any, str], Any], above: float
     ) -> tuple[list[Any], np.ndarray, bool]:
         """One attribute of every arc: checked, as an array, and whether any was a float."""
-        kinds = set(map(type, values))
+        kinds = kinds_of(values)
         if kinds <= {int, float, np.float64, np.int64, Fraction}:
             array = as_floats(values)
             if np.all((above < array) & (array < math.inf)):
                 return values, array, bool(kinds & {float, np.float64})
         checked = [
-            check(value, f"The {name} of the {edge_name(self._ends[number], self.directed)}")
-            for number, value in enumerate(values)
+            check(value, f"The {name} of the {edge_name(edge, self._table.directed)}")
+            for edge, value in zip(self._table.edges, values, strict=True)
         ]
         return checked, as_floats(checked), any(map(is_float, values))
 
-    @cached_property
-    def _ends(self) -> list[Edge]:
-        ends = (map(self.nodes.__getitem__, end.tolist()) for end in (self.tail, self.head))
-        return list(zip(*ends, *[self._keys] if self._keys else [], strict=True))
-
     def _arc(self, number: int) -> GainArc:
-        edge = self._ends[number]
+        edge = self._table.edges[number]
         cost, gain = _fraction(self._costs[number]), _fraction(self._gains[number])
         return GainArc(edge, tail=edge[0], head=edge[1], cost=cost, gain=gain, _number=number)
 
@@ -121,7 +86,7 @@ class Problem:
 
     @cached_property
     def _leaving(self) -> dict[Node, list[GainArc]]:
-        return _by_tail(map(self._arc, range(len(self.tail))))
+        return by_tail(map(self._arc, range(len(self.tail))))
 
     @cached_property
     def _inside(self) -> dict[Node, list[int]]:
@@ -133,7 +98,7 @@ class Problem:
 
     def _with_arcs(self, arcs: Iterable[GainArc]) -> "Problem":
         other = copy.copy(self)
-        other._leaving = _by_tail(arcs)
+        other._leaving = by_tail(arcs)
         return other
 
     def out_of(self, nodes: Iterable[Node]) -> list[GainArc]:
@@ -360,8 +325,10 @@ class ByName(Mapping[Node, Any]):
 
 def named(problem: Problem, forest: Any) -> Mapping[Node, Edge]:
     """A forest that is a row of arcs' numbers, with NO_ARC for none."""
-    row, index = forest.copy(), problem.index
-    return ByName(problem, lambda v: None if (k := row[index[v]]) == NO_ARC else problem._ends[k])
+    row, table = forest.copy(), problem._table
+    return ByName(
+        problem, lambda v: None if (k := row[table.index[v]]) == NO_ARC else table.edges[k]
+    )
 
 
 def rounded(problem: Problem, W: Walk) -> Walk:
@@ -395,21 +362,15 @@ def given(value: Price, floats: bool = False) -> Number:
         ) from None
 
 
-def matrix(n: int, tails: Any, heads: Any) -> csr_array:
-    return csr_array((np.ones(len(tails)), (tails, heads)), shape=(n, n))
+def backwards(n: int, tails: Any, heads: Any) -> csr_array:
+    """A row for each head. Arcs come in order of their tails, so SciPy has nothing to sort."""
+    return csr_array((np.ones(len(tails)), (heads.astype("i"), tails.astype("i"))), shape=(n, n))
 
 
 def strong_components(n: int, tails: Any, heads: Any) -> np.ndarray:
     if not len(tails):
         return np.arange(n)
-    return connected_components(matrix(n, tails, heads), connection="strong")[1]
-
-
-def _by_tail(arcs: Iterable[GainArc]) -> dict[Node, list[GainArc]]:
-    leaving = defaultdict(list)
-    for arc in arcs:
-        leaving[arc.tail].append(arc)
-    return leaving
+    return connected_components(backwards(n, tails, heads), connection="strong")[1]
 
 
 @lru_cache(4096, typed=True)  # data repeat, and converting them costs more than relaxing an arc
@@ -421,19 +382,3 @@ def _divide(top: Number, bottom: Number) -> Number:
     if isinstance(top, float) or isinstance(bottom, float):
         return top / bottom
     return as_given(Fraction(top, bottom), floats=False)
-
-
-def _values(mappings: list[Any]) -> Iterator[Any]:
-    return chain.from_iterable(map(methodcaller("values"), mappings))
-
-
-def _packed(kind: str, values: Sequence[Any]) -> np.ndarray:
-    """An array of C's "q" or "d", in half of the time that NumPy takes."""
-    return np.frombuffer(struct.Struct(f"{len(values)}{kind}").pack(*values), kind)
-
-
-def as_floats(values: Sequence[Any]) -> np.ndarray:
-    try:
-        return _packed("d", values)
-    except (OverflowError, struct.error):  # the exact methods still cope
-        return np.full(len(values), math.nan)

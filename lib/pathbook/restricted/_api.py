@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from pathbook import Exact, InputError, Node, Number, Steps, TooLarge
-from pathbook._inputs import choose, require_graph
+from pathbook._inputs import choose
 from pathbook._numbers import as_given, integer, is_float, non_negative, positive, show
 from pathbook._steps import Deadline, Trace, drain
 from pathbook.restricted import _fast, algorithms
@@ -48,8 +48,7 @@ def solve(
     >>> solve(G, 1, 3, max_time=7)
     Route(path=[1, 3], cost=9, time=5)
     """
-    options: Any = {"epsilon": epsilon, "cost": cost, "time": time, "time_limit": time_limit}
-    return trace(G, source, target, max_time, method=method, **options).result
+    return trace(**locals()).result
 
 
 def trace(
@@ -115,7 +114,6 @@ def expanded_graph(
     [(('a', 0), ('b', 2), 7), (('a', 1), ('b', 3), 7)]
     """
     size, value = choose({"time": (TIME, COST), "cost": (COST, TIME)}, by, "value of 'by'")
-    require_graph(G)
     levels = math.floor(non_negative(limit, "limit")) + 1
     arcs = _fast.NumberedGraph(G, cost, time).arcs()
     require_integers(arcs, by)

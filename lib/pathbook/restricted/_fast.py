@@ -5,13 +5,12 @@ On an easy instance, reading the graph and the distances to the target are nearl
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from heapq import heappop, heappush
-from itertools import chain, compress, count, islice
-from operator import attrgetter, itemgetter, methodcaller
+from itertools import count, islice
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -19,8 +18,17 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pathbook._inputs import Edge, Node, attribute, edge_name, edges
-from pathbook._numbers import Exact, Number, is_float, non_negative, show
+from pathbook._inputs import ArcTable, Node, edge_name
+from pathbook._numbers import (
+    Exact,
+    Number,
+    as_floats,
+    is_float,
+    kinds_of,
+    non_negative,
+    packed,
+    show,
+)
 from pathbook._steps import Steps
 from pathbook.restricted.steps import Arc, Label, Path
 
@@ -55,56 +63,42 @@ class NumberedGraph:
     """A checked copy of the graph, with nodes and arcs numbered. An undirected link is two arcs."""
 
     def __init__(self, G: nx.Graph, cost: str, time: str) -> None:
-        self.nodes: tuple[Node, ...] = tuple(G)
-        self.index = dict(zip(self.nodes, range(len(G)), strict=True))
-        self._directed, number = G.is_directed(), self.index.__getitem__
-        self._edges: list[Edge] = []  # left empty where the two ends say it all
-        if G.is_directed() and not G.is_multigraph():
-            rows = list(map(itemgetter(1), G.adjacency()))
-            tails = _array(map(number, map(itemgetter(0), G.adjacency())))
-            self.tails = tails.repeat(_array(map(len, rows)))
-            self.heads = _array(map(number, chain.from_iterable(rows)))
-            data = list(chain.from_iterable(map(methodcaller("values"), rows)))
-        else:
-            arcs = dict(_both_ways(G))
-            self._edges, data = list(arcs), list(arcs.values())
-            self.tails, self.heads = (_array(number(edge[end]) for edge in arcs) for end in (0, 1))
-        self.cost, self.time = self._column(data, cost), self._column(data, time)
+        self._table = table = ArcTable(G, cost, time)
+        self.nodes, self.index = tuple(table.nodes), table.index
+        self.tails, self.heads = tails, heads = table.tail, table.head
+        self.cost, self.time = map(self._column, table.columns, (cost, time))
+        self._rows = np.arange(len(tails))  # where each arc is in the table
+        if not table.directed:  # as in G.edges, with each link's way back right after it
+            back = np.empty_like(self._rows)
+            back[np.lexsort((heads, tails))] = np.lexsort((tails, heads))
+            self._keep(np.minimum(self._rows, back).argsort(kind="stable"))
 
-    def _column(self, data: list[Mapping[str, Any]], name: str) -> WholeColumn:
+    def _column(self, values: list[Any], name: str) -> WholeColumn:
         """Read a column at once if that works; or value by value, so that an error has a place."""
-        with suppress(KeyError, OverflowError):
-            values = list(map(itemgetter(name), data))
-            kinds = set(map(type, values))
-            if kinds <= {int, float, np.int64, np.float64}:
-                if short := _short_decimals(np.fromiter(values, float, len(values))):
-                    return WholeColumn(*short, floats=bool(kinds & {float, np.float64}))
-            elif kinds <= {int, Fraction} and (whole := _whole(values))[0].min() >= 0:
-                return WholeColumn(*whole, floats=False)
-        numbers, floats = [], False
-        for edge, row in zip(map(self.edge, range(len(data))), data, strict=True):
-            floats |= is_float(value := attribute(edge, row, name, self._directed))
-            what = f"The {name!r} of {edge_name(edge, self._directed)}"
-            numbers.append(non_negative(value, what))
-        return WholeColumn(*_whole(numbers), floats)
+        kinds, table = kinds_of(values), self._table
+        if kinds <= {int, float, np.int64, np.float64}:
+            if short := _short_decimals(as_floats(values)):
+                return WholeColumn(*short, floats=bool(kinds & {float, np.float64}))
+        elif kinds <= {int, Fraction} and (whole := _whole(values))[0].min() >= 0:
+            return WholeColumn(*whole, floats=False)
+        numbers = [
+            non_negative(value, f"The {name!r} of {edge_name(edge, table.directed)}")
+            for edge, value in zip(table.edges, values, strict=True)
+        ]
+        return WholeColumn(*_whole(numbers), floats=any(map(is_float, values)))
 
     def close(self, exits: Iterable[Node], entries: Iterable[Node]) -> None:
         """Drop the arcs out of some nodes and into others. This comes before any other use."""
-        exits, entries = (_array(map(self.index.get, nodes)) for nodes in (exits, entries))
-        keep = ~(np.isin(self.tails, exits) | np.isin(self.heads, entries))
-        self.tails, self.heads = self.tails[keep], self.heads[keep]
-        self.cost.array, self.time.array = self.cost.array[keep], self.time.array[keep]
-        if self._edges:
-            self._edges = list(compress(self._edges, keep))
+        out_of, into = ([self.index[node] for node in nodes] for nodes in (exits, entries))
+        self._keep(~(np.isin(self.tails, out_of) | np.isin(self.heads, into)))
 
-    def edge(self, arc: int) -> Edge:
-        if self._edges:
-            return self._edges[arc]
-        return self.nodes[self.tails[arc]], self.nodes[self.heads[arc]]
+    def _keep(self, arcs: np.ndarray) -> None:
+        self.tails, self.heads, self._rows = self.tails[arcs], self.heads[arcs], self._rows[arcs]
+        self.cost.array, self.time.array = self.cost.array[arcs], self.time.array[arcs]
 
     def arc(self, arc: int) -> Arc:
         """The arc in the caller's names and units."""
-        edge, cost, time = self.edge(arc), self.cost, self.time
+        edge, cost, time = self._table.edge(self._rows.item(arc)), self.cost, self.time
         c, t = cost.exact(cost.array.item(arc)), time.exact(time.array.item(arc))
         return Arc(edge[0], edge[1], c, t, edge)
 
@@ -113,46 +107,49 @@ class NumberedGraph:
 
     def leaving(self, node: int) -> list[tuple[int, int, Exact, Exact]]:
         """The number, head, cost and time of each arc out of a node, in the graph's order."""
-        first, known, columns = self._by_tail
-        if node not in known:
-            known[node] = columns[first[node] : first[node + 1]].tolist()
-        return known[node]
+        first, table = self._by_tail
+        return table[first[node] : first[node + 1]].tolist()
 
     @cached_property
-    def _by_tail(self) -> tuple[np.ndarray, dict[int, Any], np.ndarray]:
+    def _by_tail(self) -> tuple[np.ndarray, np.ndarray]:
         columns = np.arange(len(self.heads)), self.heads, self.cost.array, self.time.array
-        table = np.column_stack(columns)[self.tails.argsort(kind="stable")]
-        return self._starts(self.tails), {}, table
+        table = np.column_stack(columns).take(self.tails.argsort(kind="stable"), axis=0)
+        return self._starts(self.tails), table
 
     @cached_property
-    def _backwards(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        """The arcs sorted by head; where each run of parallels begins; a CSR pattern of runs."""
+    def _backwards(self) -> tuple[np.ndarray, np.ndarray | None, csr_array]:
+        """The arcs sorted by head; where each run of parallels begins; a matrix of the runs."""
         ends = self.heads * len(self.nodes) + self.tails
         order = ends.argsort()
-        runs = np.flatnonzero(np.diff(ends[order], prepend=-1))
-        tails, first = self.tails[order[runs]], self._starts(self.heads[order[runs]])
-        return order, runs, tails.astype(np.int32), first.astype(np.int32)
+        runs = np.flatnonzero(np.diff(ends[order], prepend=-1)) if self._table.keys else None
+        arcs = order if runs is None else order[runs]
+        tails, first = self.tails[arcs], self._starts(self.heads[arcs])
+        cells = np.empty(len(arcs)), tails.astype(np.int32), first.astype(np.int32)
+        return order, runs, csr_array(cells, shape=(len(self.nodes),) * 2)
 
     def _starts(self, nodes: np.ndarray) -> np.ndarray:
         return np.bincount(nodes + 1, minlength=len(self.nodes) + 1).cumsum()
 
     def tree(self, target: int, a: Exact, b: Exact) -> TreeToTarget:
         """Exact shortest paths with the lengths a·cost + b·time: by SciPy, if floats hold them."""
-        order, runs, tails, first = self._backwards
+        order, runs, matrix = self._backwards
         terms = [(k, column.array) for k, column in ((a, self.cost), (b, self.time)) if k]
         n, quick = len(self.nodes), all(type(k) is int and x.dtype != object for k, x in terms)
         quick = quick and n * sum(k * int(x.max(initial=1)) for k, x in terms) < EXACT_IN_FLOATS
         lengths: Any = sum(k * x[order].astype(float if quick else object) for k, x in terms)
-        if len(runs) < len(order):
+        if runs is not None:
             lengths = np.minimum.reduceat(lengths, runs)
         if not quick:
-            return _dijkstra(lengths.tolist(), tails.tolist(), first.tolist(), target)
-        matrix = csr_array((lengths, tails, first), shape=(n, n))
+            return _dijkstra(
+                lengths.tolist(), matrix.indices.tolist(), matrix.indptr.tolist(), target
+            )
+        matrix.data = lengths
         distance, ahead = dijkstra(matrix, indices=target, return_predecessors=True)
         cut_off = np.isinf(distance)
-        to_go = np.where(cut_off, 0, distance).astype(np.int64).astype(object)
-        to_go[cut_off] = math.inf
-        return TreeToTarget(to_go.tolist(), ahead)
+        to_go = np.where(cut_off, 0, distance).astype(np.int64).tolist()
+        for node in cut_off.nonzero()[0].tolist():
+            to_go[node] = math.inf
+        return TreeToTarget(to_go, ahead)
 
 
 def _dijkstra(
@@ -195,20 +192,8 @@ def _whole(numbers: list[Exact]) -> tuple[np.ndarray, int]:
         if (scale := math.lcm(scale, denominator)) > FINEST_UNIT:
             return np.array(numbers, object), 1
     if scale * max(1, max(above), -min(above)) < EXACT_IN_FLOATS:
-        return _array(above) * (scale // _array(below)), scale
+        return packed("q", above) * (scale // packed("q", below)), scale
     return np.array(above, object) * (scale // np.array(below, object)), scale
-
-
-def _both_ways(G: nx.Graph) -> Iterator[tuple[Edge, Mapping[str, Any]]]:
-    directed = G.is_directed()
-    for edge, data in edges(G):
-        yield edge, data
-        if not directed:
-            yield (edge[1], edge[0], *edge[2:]), data
-
-
-def _array(numbers: Any) -> np.ndarray:
-    return np.fromiter(numbers, np.int64)
 
 
 class NumberedProblem:
@@ -224,7 +209,7 @@ class NumberedProblem:
             if network.time.array.dtype != object:
                 self.limit = math.floor(self.limit)
         self.tree = cache(partial(network.tree, self.ends[1]))
-        self._arc = cache(network.arc)
+        self.leaving, self._arc = cache(network.leaving), cache(network.arc)
 
     def path(self, before: Path | None, arc: int, cost: Exact, time: Exact) -> Path:
         """``before`` and one more arc, given in the network's numbers; or the empty path."""
@@ -246,7 +231,7 @@ def label_setting(problem: NumberedProblem, bounds: "Lagrangian | None") -> Step
     quickest = [math.inf] * len(cost_to_go)  # paths come in order of cost: only time can tell
     hopeless, kept, look = bounds and bounds.hopeless, 0, FIRST_LOOK
     front: list[Path] = []
-    order, leaving, inf = count(1), cache(problem.network.leaving), math.inf
+    order, leaving, inf = count(1), problem.leaving, math.inf
 
     heap: list[Any] = [(cost_to_go[source], time_to_go[source], 0, source, 0, 0, None, None)]
     while heap and not (bounds and front):
@@ -285,7 +270,7 @@ class PricedTime:
     """The shortest paths to the target with the lengths a·cost + b·time."""
 
     def __init__(self, problem: NumberedProblem, a: Exact, b: Exact) -> None:
-        self.network, self.a, self.b = problem.network, a, b
+        self._leaving, self.a, self.b = problem.leaving, a, b
         self.to_go, self._ahead = problem.tree(a, b)
         self._totals: dict[int, tuple[Exact, Exact]] = {problem.ends[1]: (0, 0)}
         self.exits: dict[int, int] = {}  # the next arc from each node that `totals` has passed
@@ -301,7 +286,7 @@ class PricedTime:
         cost, time = totals[node]
         for tail in reversed(way):
             length = self.to_go[tail] - self.to_go[node]
-            for arc, head, c, t in self.network.leaving(tail):
+            for arc, head, c, t in self._leaving(tail):
                 if head == node and self.a * c + self.b * t == length:
                     self.exits[tail] = arc
                     break
@@ -422,7 +407,7 @@ class Lagrangian:
         ties: dict[int, list[Any]] = {source: []}
         steps, detours = set(), set()
         for node in (reached := [source]):
-            for arc, head, c, t in network.leaving(node):
+            for arc, head, c, t in self._problem.leaving(node):
                 if to_go[head] == math.inf:
                     continue
                 if detour := a * c + b * t + to_go[head] - to_go[node]:

@@ -15,14 +15,14 @@ from pathbook._errors import Infeasible, InputError
 from pathbook._inputs import (
     Edge,
     Node,
+    by_tail,
     edge_name,
     is_infinite,
     require_acyclic,
-    require_graph,
-    require_node,
+    require_ends,
     zones,
 )
-from pathbook._numbers import Exact, Number, as_given, non_negative
+from pathbook._numbers import Exact, Number, as_given, non_negative, written
 from pathbook.restricted._fast import Lagrangian, NumberedGraph, NumberedProblem
 from pathbook.restricted.steps import Arc, Path
 
@@ -72,9 +72,7 @@ class Problem:
         cost: str = "cost",
         time: str = "time",
     ) -> None:
-        require_graph(G)
-        require_node(G, source, "The source")
-        require_node(G, target, "The target")
+        require_ends(G, source, target)
         self.max_time = math.inf if is_infinite(max_time) else non_negative(max_time, "max_time")
         self._network = network = NumberedGraph(G, cost, time)
         # A path may start or end at a zone, a node with through=False, but may not pass through.
@@ -95,7 +93,7 @@ class Problem:
 
     @cached_property
     def leaving(self) -> dict[Node, list[Arc]]:
-        return {node: [] for node in self.nodes} | _by_tail(self.arcs)
+        return {node: [] for node in self.nodes} | by_tail(self.arcs)
 
     def feasible(self, path: Path | None) -> bool:
         """Whether this path to the target exists and keeps to the time limit."""
@@ -107,25 +105,19 @@ class Problem:
         return Route(path.nodes, cost, time, path.arcs, least, proved, cut and not proved)
 
 
-def _by_tail(arcs: Iterable[Arc]) -> dict[Node, list[Arc]]:
-    leaving: dict[Node, list[Arc]] = {}
-    for arc in arcs:
-        leaving.setdefault(arc.tail, []).append(arc)
-    return leaving
-
-
 def spread(best: dict[Node, Path], arcs: Iterable[Arc], measure: Measure) -> None:
     """Dijkstra's algorithm over these arcs, from each path in ``best``, which it improves."""
-    leaving, order = _by_tail(arcs), count()
+    leaving, order = by_tail(arcs), count()
     heap = sorted((measure(best[v]), next(order), best[v]) for v in leaving if v in best)
     while heap:
         so_far, _, path = heappop(heap)
         if best[path.node] is not path:
             continue
         for arc in leaving.get(path.node, ()):
-            if arc.head not in best or so_far + measure(arc) < measure(best[arc.head]):
+            reach, known = so_far + measure(arc), best.get(arc.head)
+            if known is None or reach < measure(known):
                 best[arc.head] = path.then(arc)
-                heappush(heap, (so_far + measure(arc), next(order), best[arc.head]))
+                heappush(heap, (reach, next(order), best[arc.head]))
 
 
 def quickest(problem: Problem, max_arc_cost: Number = math.inf) -> Path | None:
@@ -160,8 +152,8 @@ def require_feasible(problem: Problem) -> None:
         raise Infeasible(f"There is no path {ends}, whatever the time limit.")
     if (least := problem._network.time.exact(least)) > problem.max_time:
         raise Infeasible(
-            f"No path {ends} takes {_in_full(problem.max_time)} or less. "
-            f"The least time possible is {_in_full(least)}."
+            f"No path {ends} takes {written(problem.max_time)} or less. "
+            f"The least time possible is {written(least)}."
         )
 
 
@@ -171,12 +163,6 @@ def require_integers(arcs: Iterable[Arc], what: str) -> None:
         if (value := getattr(arc, what)).denominator != 1:
             raise InputError(
                 f"This method is indexed by {what} and needs whole numbers, but the {what} of "
-                f"{edge_name(arc.edge)} is {_in_full(value)}. "
+                f"{edge_name(arc.edge)} is {written(value)}. "
                 'Use a smaller unit, or method="labels".'
             )
-
-
-def _in_full(value: Number) -> str:
-    """Unrounded, so that the number can be typed back in: 7, 0.3 or 1/3."""
-    short = isinstance(value, int) or non_negative(float(value), "value") != value
-    return str(value if short else float(value))

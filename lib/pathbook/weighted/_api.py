@@ -68,9 +68,7 @@ def solve(
     >>> line.path, line.weight, line.proved
     (['s', 'b', 'c', 't'], 6, True)
     """
-    return trace(
-        G, source, target, weights, method=method, time_limit=time_limit, step_limit=step_limit
-    ).result
+    return trace(**locals()).result
 
 
 def trace(

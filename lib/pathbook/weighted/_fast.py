@@ -108,6 +108,9 @@ class PrefixTree:
         """The longest way on from ``stop``, where a node is worth its gain and its estimate."""
         value = self.onward.copy()  # already right beyond the last node that has a gain
         for i in range(max(gains, default=stop), stop, -1):
-            ways = [estimate + value[j] for j, estimate in self.ahead[i].items()]
-            value[i] = gains.get(i, 0) + (max(ways) if ways else 0)
+            best = None  # most of the search's time is spent here, and `max` would double it
+            for j, estimate in self.ahead[i].items():
+                if best is None or estimate + value[j] > best:
+                    best = estimate + value[j]
+            value[i] = gains.get(i, 0) + (best or 0)
         return max([value[j] for j in self.heads[stop]], default=0)

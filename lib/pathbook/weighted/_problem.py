@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from pathbook._errors import Infeasible, InputError
-from pathbook._inputs import Node, is_infinite, require_acyclic, require_graph, require_node
+from pathbook._inputs import Node, is_infinite, require_acyclic, require_ends, require_node
 from pathbook._numbers import Exact, Number, exact, integer, is_float
 from pathbook._steps import Deadline
 
@@ -119,12 +119,10 @@ class SearchBudget(Deadline):
 
 def usable_nodes(G: nx.Graph, source: Node, target: Node) -> list[Node]:
     """The nodes between source and target, in topological order; ties keep the graph's order."""
-    require_graph(G)
+    require_ends(G, source, target)
     advice = "Direct each link one way, for example toward the target."
     if not G.is_directed():
         raise InputError(f"The maximum weighted path needs a directed network. {advice}")
-    require_node(G, source, "The source")
-    require_node(G, target, "The target")
     reached = nx.descendants(G, source) | {source}
     if target not in reached:
         raise Infeasible(f"There is no path from {source!r} to {target!r}.")
