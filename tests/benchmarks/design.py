@@ -1,4 +1,4 @@
-"""The method "sung-sohn-lee" beside plain networkx, and the default method beside the optimum."""
+"""The paper's method beside plain networkx; the default beside the release and the optimum."""
 
 import math
 import random
@@ -6,13 +6,17 @@ from collections import Counter, defaultdict
 from functools import partial
 from heapq import heapify, heappop, heappush
 from itertools import combinations, pairwise
+from operator import attrgetter, le
 from statistics import mean
 
 import networkx as nx
 
-from benchmarks.measure import compared, race, verdict
+from benchmarks.measure import Disagreement, Row, compared, race, since_release, verdict
 from pathbook import design
 from pathbook.examples.design import fibre, table_instance
+
+BACKBONES = ["polska", "nobel-us", "nobel-eu", "janos-us", "germany50"]
+FEW = "Backbones, demand among five or six cities"
 
 
 def few_cities(name, rng):
@@ -110,13 +114,16 @@ def rows():
             peers = {name: partial(plain, *instance, search) for name, search in searches.items()}
             found.append(race(f"draw {draw}, {start}", partial(pathbook, *instance), peers))
         yield from compared(f'50 nodes, Table 5, start "{start}"', "networkx", found, 10)
+    few = [few_cities(name, random.Random(seed)) for seed, name in enumerate(BACKBONES * 20)]
+    works = {"50 nodes, Table 5": [table_instance(5, draw) for draw in range(3)], FEW: few[:10]}
+    yield from since_release("design", works, attrgetter("cost"), le)  # a design may now be cheaper
     excess = []
-    for seed, name in enumerate(["polska", "nobel-us", "nobel-eu", "janos-us", "germany50"] * 20):
-        G, demands = few_cities(name, random.Random(seed))
-        best = design.solve(G, demands, method="milp", time_limit=math.inf)
-        excess.append(design.solve(G, demands).cost / best.cost - 1)
-    yield (
-        f"On {len(excess)} backbones with demand among five or six cities, the default is "
-        f"{mean(excess):.2%} above the proved optimum on average, and {max(excess):.2%} at worst. "
-        f"The target, 1% and 5%: {verdict(mean(excess) <= 0.01 and max(excess) <= 0.05)}."
-    )
+    for instance in few:
+        best = design.solve(*instance, method="milp", time_limit=math.inf)
+        if not best.optimal:
+            raise Disagreement(f"HiGHS did not prove {best}.")
+        excess.append(design.solve(*instance).cost / best.cost - 1)
+    measured = f"{mean(excess):.2%} above on average, {max(excess):.2%} at worst"
+    met = mean(excess) <= 0.01 and max(excess) <= 0.05
+    work = f"{FEW}: the cost, on {len(few)}"
+    yield Row(work, "the proved optimum", "–", "–", "1%, 5%", measured, verdict(met))

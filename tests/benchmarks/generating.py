@@ -1,4 +1,4 @@
-"""`generating.solve` beside HiGHS, on the primal and on the dual linear program."""
+"""`generating.solve` beside HiGHS, on the primal and the dual program, and beside the release."""
 
 from functools import partial
 
@@ -6,13 +6,19 @@ import numpy as np
 from scipy import optimize, sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from benchmarks.measure import compared, race
+from benchmarks.measure import compared, race, since_release
 from pathbook import generating
 from pathbook.examples.generating import random_network
 
+WORK = "5,000 nodes, 25,000 arcs, gains 0.7–1.3"
+
+
+def potentials(solution):
+    return list(solution.potential.values())
+
 
 def pathbook(G):
-    return list(generating.solve(G).potential.values())
+    return potentials(generating.solve(G))
 
 
 def highs(G, dual, method, presolve):
@@ -39,9 +45,9 @@ def highs(G, dual, method, presolve):
 
 
 def rows():
-    found = []
-    for seed in range(3):
-        G = random_network(5000, 25_000, seed)
+    found, same = [], partial(np.allclose, rtol=1e-6)
+    networks = [random_network(5000, 25_000, seed) for seed in range(3)]
+    for seed, G in enumerate(networks):
         peers = {
             f"{form} program, {name}, presolve {'on' if presolve else 'off'}": partial(
                 highs, G, form == "dual", method, presolve
@@ -50,6 +56,6 @@ def rows():
             for form in ("dual", "primal")
             for presolve in (False, True)
         }
-        same = partial(np.allclose, rtol=1e-6)
         found.append(race(f"seed {seed}", partial(pathbook, G), peers, same))
-    yield from compared("5,000 nodes, 25,000 arcs, gains 0.7–1.3", "HiGHS", found, 30)
+    yield from compared(WORK, "HiGHS", found, 30)
+    yield from since_release("generating", {WORK: [(G,) for G in networks]}, potentials, same)

@@ -1,6 +1,7 @@
-"""Times a call in a child process, races it against peers, and words the result."""
+"""Times a call in a child process, races it against peers or the release, and words the result."""
 
 import gc
+import io
 import math
 import multiprocessing
 import operator
@@ -8,10 +9,18 @@ import os
 import resource
 import signal
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
+import zipfile
+from functools import partial
+from importlib import import_module
 from typing import Any, NamedTuple
 
+from shared_data import ROOT
+
+RELEASE, TURNS = "a68e494", 3
 LIMIT = 30  # processor seconds for one call
 MOST_CALLS, ENOUGH = 15, 0.5  # repeat a call this often, or until it has had this many seconds
 
@@ -128,6 +137,54 @@ def compared(work, against, races, target=None):
         )
     for r in races:
         yield from r.notes
+
+
+def released(problem):
+    """The problem's package as it was at the release, or None if git's history lacks it."""
+    command = ["git", "archive", "--format=zip", RELEASE, "lib"]
+    try:
+        archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return None
+
+    def unload():
+        names = [name for name in sys.modules if name.partition(".")[0] == "pathbook"]
+        return {name: sys.modules.pop(name) for name in names}
+
+    today = unload()
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        sys.path.insert(0, lib := os.path.join(folder, "lib"))
+        try:
+            package = import_module(f"pathbook.{problem}")
+        finally:
+            sys.path.remove(lib)
+            unload()
+            sys.modules.update(today)
+    if not package.__file__.startswith(lib):
+        raise Disagreement(f"The release's {problem} was shadowed by {package.__file__}.")
+    return package
+
+
+def since_release(problem, works, answer, same=operator.eq):
+    """A row for each of ``{work: instances}``: the default `solve`, now and at the release."""
+    now, then = import_module(f"pathbook.{problem}"), released(problem)
+    if not then:
+        yield f"Skipped the release: there is no git history here that holds {RELEASE}."
+        return
+
+    def solve(package, instance):
+        return answer(package.solve(*instance))
+
+    for work, instances in works.items():
+        found = []
+        for number, instance in enumerate(instances):
+            ours, peer = partial(solve, now, instance), {RELEASE: partial(solve, then, instance)}
+            # The sides are close, so they take turns: a slow spell must not fall on one alone.
+            turns = [race(f"{work}, instance {number}", ours, peer, same) for _ in range(TURNS)]
+            best = {side: min(getattr(r, side) for r in turns) for side in ("ours", "theirs")}
+            found.append(turns[0]._replace(**best))
+        yield from compared(work, RELEASE, found, 1)
 
 
 def verdict(met):

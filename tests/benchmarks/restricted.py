@@ -1,4 +1,4 @@
-"""`restricted.solve` beside HiGHS and, where they are installed, cspy and PathWyse."""
+"""`restricted.solve` beside the release, HiGHS and, where they are installed, cspy and PathWyse."""
 
 import math
 import random
@@ -7,13 +7,14 @@ from contextlib import chdir
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from operator import attrgetter
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 from scipy import optimize, sparse
 
-from benchmarks.measure import compared, race
+from benchmarks.measure import compared, race, since_release
 from pathbook import read_network, restricted
 from restricted_cases import PUBLISHED, midway, opposed_grid
 from shared_data import ROOT
@@ -175,8 +176,13 @@ def rows():
             "cspy": PEERS["cspy"]["both"],
         }
         peers = {peer: call for peer, call in grid_peers.items() if peer in present}
-        found = races({f"grid {seed}": opposed_grid(100, seed) for seed in range(3)}, peers)
+        grids = {f"grid {seed}": opposed_grid(100, seed) for seed in range(3)}
+        found = races(grids, peers)
         yield from compared("100×100 grid", f"Fastest of {', '.join(peers)}", found, 20)
 
         if "PathWyse" in present and DATA.is_dir():
             yield from chicago()
+
+    works = {"OR-Library, one resource": [*map(orlib, PUBLISHED)]} if DATA.is_dir() else {}
+    works["100×100 grid"] = grids.values()
+    yield from since_release("restricted", works, attrgetter("cost"))

@@ -1,14 +1,14 @@
-"""`weighted.solve` beside HiGHS, on full layers of 5 with weights 0–9."""
+"""`weighted.solve` beside HiGHS and the release, on full layers of 5 with weights 0–9."""
 
-import statistics
 from functools import partial
 from itertools import combinations, product
+from operator import attrgetter
 
 import networkx as nx
 import numpy as np
 from scipy import optimize, sparse
 
-from benchmarks.measure import Row, compared, duration, race, times, verdict
+from benchmarks.measure import compared, race, since_release
 from pathbook import weighted
 from pathbook.examples.weighted import layered
 
@@ -65,12 +65,9 @@ def races(layers, peers):
 
 
 def rows():
-    twelve = races(12, {TIGHT: partial(by_layers, presolve=False)})
-    ours = statistics.median(r.ours for r in twelve)
     for against, peers in PROGRAMS.items():
-        six = races(6, peers)
-        yield from compared("6 layers of 5", against, six, 100)
-        theirs = statistics.median(r.theirs for r in six)
-        figures = duration(ours), duration(theirs), "1×", times(theirs / ours)
-        yield Row("12 layers of 5", f"{against}, on 6 layers", *figures, verdict(ours < theirs))
+        yield from compared("6 layers of 5", against, races(6, peers), 100)
+    twelve = races(12, {TIGHT: partial(by_layers, presolve=False)})
     yield from compared("12 layers of 5", TIGHT, twelve)
+    works = {f"{n} layers of 5": [layered(n, 5, seed) for seed in SEEDS] for n in (6, 12)}
+    yield from since_release("weighted", works, attrgetter("weight"))
