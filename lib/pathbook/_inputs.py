@@ -23,7 +23,7 @@ Edge: TypeAlias = tuple[Any, ...]  # (u, v), or (u, v, key) in a multigraph: an 
 
 T = TypeVar("T")
 
-BATCH = 96  # nodes whose arcs are read together
+BATCH = 64  # nodes whose arcs are read together
 
 
 def require_graph(G: Any) -> None:
@@ -74,6 +74,15 @@ def edges(G: nx.Graph) -> Iterator[tuple[Edge, Mapping[str, Any]]]:
     """Each edge with its attributes, in the graph's own order."""
     view = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
     return ((row[:-1], row[-1]) for row in view)
+
+
+def require_pairs(amounts: Any, what: str) -> None:
+    if not isinstance(amounts, Mapping):
+        kind = type(amounts).__name__
+        raise InputError(f"{what} must be a dict such as {{(u, v): 3}}, not a {kind}.")
+    for pair in amounts:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise InputError(f"{what} has the key {pair!r}; each key must be a pair (u, v).")
 
 
 def by_tail(arcs: Iterable[Any]) -> dict[Node, list[Any]]:
@@ -130,7 +139,7 @@ class ArcTable:
         heads, parallels = [tail[:0]], []
         # Fetching the arcs from memory is much of a quick solver's time. A batch stays in the
         # cache, and the tight loop of get_referents fetches it all at once, not arc after arc.
-        fetch: Any = gc.get_referents if len(rows) > 10 * BATCH else lambda *cached: None
+        fetch: Any = gc.get_referents if len(rows) > 1000 else lambda *cached: None
         for first in range(0, len(rows), BATCH):
             batch = rows[first : first + BATCH]
             fetch(*batch)

@@ -95,6 +95,13 @@ def kinds_of(values: Sequence[Any]) -> set[type]:
     return {kinds[0]} if kinds and kinds.count(kinds[0]) == len(kinds) else set(kinds)
 
 
+def quotient(top: Any, bottom: Any) -> Any:
+    """An int where the division comes out, else a Fraction; but a float if either is one."""
+    if isinstance(top, float) or isinstance(bottom, float):
+        return top / bottom
+    return Fraction(top, bottom) if top % bottom else top // bottom
+
+
 def written(value: Any) -> str:
     """A number as one would type it, with nothing rounded away.
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -183,21 +184,24 @@ def _independent(problem: Problem) -> dict[int, Route]:
     return routes
 
 
+def _least_fixed(problem: Problem) -> LinkPaths:
+    """The paths of start (1)."""
+    return LinkPaths(problem, {link: problem.opening_cost(link) for link in problem.links})
+
+
 def _direct(problem: Problem) -> dict[int, Route]:
     """Each commodity takes the link between its ends, or its route in start (1) if it has none."""
-    lengths = {link: problem.opening_cost(link) for link in problem.links}
-    paths = LinkPaths(problem, lengths)
-    own: dict[frozenset[int], tuple[int]] = {}
-    for link in sorted(lengths, key=lengths.__getitem__):
-        own.setdefault(frozenset(problem.ends[link]), (link,))
-    routes = (own.get(frozenset((s, t))) or paths.between(s, t) for s, t, _ in problem.commodities)
+    paths = cache(partial(_least_fixed, problem))
+    own: dict[tuple[int, int], Route] = {}
+    for link in sorted(problem.links, key=problem.opening_cost):
+        i, j = problem.ends[link]
+        own.setdefault((i, j) if i < j else (j, i), (link,))
+    routes = (own.get((s, t)) or paths().between(s, t) for s, t, _ in problem.commodities)
     return dict(enumerate(routes))
 
 
 STARTS: dict[str, Callable[[Problem], dict[int, Route]]] = {
-    "fixed": lambda p: LinkPaths(
-        p, {m: p.opening_cost(m) for m in p.links}
-    ).all_routes(),  # start (1)
+    "fixed": lambda p: _least_fixed(p).all_routes(),
     "largest-first": _largest_first,
     "independent": _independent,
     "unit": lambda p: LinkPaths(p, dict(enumerate(p.unit))).all_routes(),  # §3.1 and the example

@@ -17,9 +17,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from pathbook._errors import Infeasible, InputError
-from pathbook._inputs import Edge, Node, attribute, edge_name, edges, require_graph, require_node
-from pathbook._numbers import Exact, Number, as_given, is_float, non_negative
+from pathbook import Edge, Infeasible, InputError, Node
+from pathbook._inputs import attribute, edge_name, edges, require_graph, require_node, require_pairs
+from pathbook._numbers import Exact, Number, as_given, is_float, non_negative, quotient
 from pathbook.design._fast import LinkPaths, Route, by_unit_cost, common_denominator
 
 Pair: TypeAlias = tuple[Node, Node]
@@ -67,17 +67,13 @@ class Problem:
         self.tie_span = (n + 1) ** 2 << TIE_BITS
 
     def _read_demands(self, G: nx.Graph, demands: Mapping[Pair, Number]) -> None:
-        if not isinstance(demands, Mapping):
-            kind = type(demands).__name__
-            raise InputError(f"demands must be a dict such as {{(u, v): amount}}, not a {kind}.")
+        require_pairs(demands, "demands")
         self.demands: dict[Pair, Exact] = {}
         self.float_flows = False
         self._carried: list[tuple[Pair, int, int]] = []  # a demand, its commodity, and ±1: its way
         number: dict[tuple[int, int], int] = {}
         totals: dict[tuple[int, int], Exact] = {}
         for pair, amount in demands.items():
-            if not isinstance(pair, tuple) or len(pair) != 2:
-                raise InputError(f"demands has the key {pair!r}; each must be a pair (u, v).")
             i, j = self.index.get(pair[0], -1), self.index.get(pair[1], -1)
             if i < 0 or j < 0:
                 for node in pair:
@@ -183,15 +179,11 @@ class Problem:
             return cost if math.isinf(cost) else cost / self.cost_scale
         if self.cost_scale == 1 and not self.float_costs and type(cost) is int:
             return cost
-        return as_given(_divide(cost, self.cost_scale), self.float_costs)
+        return as_given(quotient(cost, self.cost_scale), self.float_costs)
 
     def traffic(self, flow: Exact) -> Number:
         """A stored amount in the caller's units."""
-        return as_given(_divide(flow, self.flow_scale), self.float_flows)
-
-
-def _divide(number: Exact, scale: int) -> Exact:
-    return number if scale == 1 else Fraction(number, scale)
+        return as_given(quotient(flow, self.flow_scale), self.float_flows)
 
 
 class Plan:

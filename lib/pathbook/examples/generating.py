@@ -8,18 +8,9 @@ from itertools import pairwise, product
 
 import networkx as nx
 
-from pathbook._errors import InputError
-from pathbook._inputs import Node, choose, from_rows, require_graph, require_node
-from pathbook._numbers import (
-    Exact,
-    Number,
-    as_given,
-    exact,
-    integer,
-    is_float,
-    non_negative,
-    positive,
-)
+from pathbook import Exact, InputError, Node, Number
+from pathbook._inputs import choose, from_rows, require_graph, require_node
+from pathbook._numbers import as_given, exact, integer, is_float, non_negative, positive
 from pathbook.examples._backbones import backbone
 from pathbook.examples._files import network
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from pathbook._errors import InputError
-from pathbook._inputs import Node, attribute, choose, edges, require_ends, require_node
+from pathbook import InputError, Node
+from pathbook._inputs import attribute, choose, edges, require_ends, require_node, require_pairs
 from pathbook._numbers import Number, as_given, exact, integer, is_float, non_negative
 from pathbook.examples._backbones import backbone
 from pathbook.examples._files import network, pairs
@@ -125,6 +125,7 @@ def bus_line(
         if u in rank and u != v:
             line.add_edges_from([(u, v, data) if rank[u] > rank[v] else (v, u, data)])
 
+    require_pairs(demands, "demands")
     floats = any(is_float(amount) for amount in demands.values())
     amounts = {pair: exact(amount, f"The demand {pair!r}") for pair, amount in demands.items()}
     weights = {}

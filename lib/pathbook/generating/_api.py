@@ -16,15 +16,8 @@ from pathbook._inputs import Node, choose, is_infinite, require_node
 from pathbook._numbers import Number, as_floats, exact, integer, is_float
 from pathbook._steps import Deadline, Steps, Trace, drain
 from pathbook.generating import _extras as forests
-from pathbook.generating import algorithms
+from pathbook.generating import _fast, algorithms
 from pathbook.generating._extras import Solution
-from pathbook.generating._fast import (
-    ArcArrays,
-    first_forest,
-    iterate_policy,
-    linear_program,
-    suspects,
-)
 from pathbook.generating._problem import (
     NO_ARC,
     Bound,
@@ -277,11 +270,11 @@ def in_floats(problem: Problem, use_highs: bool) -> Steps[Solution]:
     sizes = np.abs(np.concatenate([problem.float_gains, problem.float_costs]))
     if not len(sizes) or not sizes.max() < 1e100 or problem.float_gains.min() < 1e-100:
         return (yield from label_correcting(problem))
-    net = ArcArrays(problem)
-    forest, problem._level = first_forest(net)
+    net = _fast.ArcArrays(problem)
+    forest, problem._level = _fast.first_forest(net)
     if use_highs:
-        forest = yield from linear_program(net, forest)
-    forest, price = yield from iterate_policy(net, forest)
+        forest = yield from _fast.linear_program(net, forest)
+    forest, price = yield from _fast.iterate_policy(net, forest)
     if price is None or not problem.tolerance:
         return (yield from label_correcting(problem, problem._forest(forest.tolist())))
     return Solution(dict(zip(problem.nodes, price.tolist(), strict=True)), problem, forest.tolist())
@@ -293,7 +286,7 @@ def _confirm(found: Solution) -> Steps[Solution]:
     if found.proved and problem.tolerance and (problem.float_costs < 0).any():
         price = as_floats([*found.potential.values()])
         in_range = problem.float_gains.min() > 0 and np.isfinite(price).any()
-        for arcs in suspects(problem, np.array(found._forest), price) if in_range else ():
+        for arcs in _fast.suspects(problem, np.array(found._forest), price) if in_range else ():
             part = problem._with_arcs(map(problem._arc, arcs))
             labels, H = yield from correct_labels(Labels(part, {}))
             if H:

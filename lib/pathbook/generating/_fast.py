@@ -22,7 +22,7 @@ from pathbook.generating.steps import Priced, Programmed
 
 NOISE = float(ROUNDING)
 NARROW = 1e-6  # with a gain nearer to 1 than this, c/(r − 1) loses too many digits in floats
-CROWD, SWEEPS = 100, 9  # while more nodes than this would switch, so many sweeps come first
+CROWD, SWEEPS = 100, 10  # while more nodes than this would switch, so many sweeps come first
 STATUS: dict[int, Literal["optimal", "unbounded", "failed"]] = {0: "optimal", 3: "unbounded"}
 
 
@@ -126,21 +126,22 @@ def iterate_policy(
     net: ArcArrays, forest: np.ndarray
 ) -> Steps[tuple[np.ndarray, np.ndarray | None]]:
     """The last forest that was priced, and its prices if floats suffice to call it optimal."""
-    plain, bold, seen = forest, None, set()
+    choices, seen = [forest], set()
     for iteration in count(1):
-        # Where arcs tie, the bold choice may close a cycle of gain 1. The plain one does not.
-        if (candidate := bold) is None or (price := float_prices(net, bold)) is None:
-            candidate, price = plain, float_prices(net, plain)
+        for candidate in choices:
+            if (price := float_prices(net, candidate)) is not None:
+                break
         if price is None or (key := hash(candidate.tobytes())) in seen:
             break  # unbounded, or too close to call: exact arithmetic takes over
         seen.add(key)
         forest = candidate
-        plain = _improved(net, forest, price)
-        switches = int(np.count_nonzero(plain != forest))
+        choices = [_improved(net, forest, price)]
+        switches = int(np.count_nonzero(choices[0] != forest))
         yield Priced(iteration, switches, _by_name(net.problem, price), named(net.problem, forest))
         if not switches:
             return forest, price
-        bold = _improved(net, forest, _swept(net, price)) if switches > CROWD else None
+        if switches > CROWD:  # where arcs tie, this bolder choice may close a cycle of gain 1
+            choices.insert(0, _improved(net, forest, _swept(net, price)))
     return forest, None
 
 

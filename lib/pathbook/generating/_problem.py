@@ -14,9 +14,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from pathbook._errors import InputError
-from pathbook._inputs import ArcTable, Edge, Node, by_tail, edge_name
-from pathbook._numbers import Number, as_floats, as_given, exact, is_float, kinds_of, positive
+from pathbook import Edge, InputError, Node, Number
+from pathbook._inputs import ArcTable, by_tail, edge_name
+from pathbook._numbers import as_floats, as_given, exact, is_float, kinds_of, positive, quotient
 from pathbook._steps import Deadline
 
 NO_ARC = -1
@@ -171,16 +171,16 @@ class Walk(NamedTuple):
 
     @property
     def slope(self) -> Number:
-        return _divide(1, self.gain)
+        return quotient(1, self.gain)
 
     @property
     def fixed_point(self) -> Number | None:
         """c/(r − 1), where the walk's line meets the diagonal. None if the gain is 1."""
-        return None if self.gain == 1 else _divide(self.cost, self.gain - 1)
+        return None if self.gain == 1 else quotient(self.cost, self.gain - 1)
 
     def at(self, g: Number) -> Number:
         """μ(g; W): the price at the end of the walk if the price at its start is g."""
-        return _divide(g + self.cost, self.gain)
+        return quotient(g + self.cost, self.gain)
 
 
 class Bound(NamedTuple):
@@ -376,9 +376,3 @@ def strong_components(n: int, tails: Any, heads: Any) -> np.ndarray:
 @lru_cache(4096, typed=True)  # data repeat, and converting them costs more than relaxing an arc
 def _fraction(number: Number) -> Fraction:
     return Fraction(exact(number, "A cost or a gain"))
-
-
-def _divide(top: Number, bottom: Number) -> Number:
-    if isinstance(top, float) or isinstance(bottom, float):
-        return top / bottom
-    return as_given(Fraction(top, bottom), floats=False)

@@ -18,23 +18,14 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pathbook._inputs import ArcTable, Node, edge_name
-from pathbook._numbers import (
-    Exact,
-    Number,
-    as_floats,
-    is_float,
-    kinds_of,
-    non_negative,
-    packed,
-    show,
-)
-from pathbook._steps import Steps
+from pathbook import Exact, Node, Number, Steps
+from pathbook._inputs import ArcTable, edge_name
+from pathbook._numbers import as_floats, is_float, kinds_of, non_negative, packed, quotient, show
 from pathbook.restricted.steps import Arc, Label, Path
 
 EXACT_IN_FLOATS = 2**53  # floats hold every whole number below this, and so add them exactly
 FINEST_UNIT = 2**512  # a larger common denominator would be slower than fractions
-MOST_LABELS = 2_000_000  # kept or waiting: about 700 MB
+MOST_LABELS = 2_000_000  # kept or waiting: 600 to 700 MB
 FIRST_LOOK, BATCH = 8192, 2048  # labels before a look at how the search stands, and between looks
 
 
@@ -47,9 +38,7 @@ class WholeColumn:
 
     def exact(self, stored: Exact) -> Exact:
         """A stored amount in the caller's unit."""
-        if self.scale == 1:
-            return stored
-        return Fraction(stored, self.scale) if stored % self.scale else stored // self.scale
+        return stored if self.scale == 1 else quotient(stored, self.scale)
 
 
 class TreeToTarget(NamedTuple):

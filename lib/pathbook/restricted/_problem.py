@@ -11,17 +11,8 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from pathbook._errors import Infeasible, InputError
-from pathbook._inputs import (
-    Edge,
-    Node,
-    by_tail,
-    edge_name,
-    is_infinite,
-    require_acyclic,
-    require_ends,
-    zones,
-)
+from pathbook import Edge, Infeasible, InputError, Node
+from pathbook._inputs import by_tail, edge_name, is_infinite, require_acyclic, require_ends, zones
 from pathbook._numbers import Exact, Number, as_given, non_negative, written
 from pathbook.restricted._fast import Lagrangian, NumberedGraph, NumberedProblem
 from pathbook.restricted.steps import Arc, Path

@@ -3,10 +3,9 @@
 It numbers the stops, scales the weights to integers, and carries each prefix's gains along.
 """
 
-from fractions import Fraction
 from typing import NamedTuple
 
-from pathbook._numbers import Exact, exact
+from pathbook._numbers import Exact, quotient
 from pathbook._steps import Steps
 from pathbook.weighted._problem import Lengths, Path, Problem, SearchBudget
 from pathbook.weighted.steps import Branched, Improved, Pruned, Stopped
@@ -72,7 +71,7 @@ class PrefixTree:
             self.onward[i] = max([m + self.onward[j] for j, m in self.ahead[i].items()])
 
     def unscaled(self, amount: int) -> Exact:
-        return amount if self.scale == 1 else exact(Fraction(amount, self.scale), "A weight")
+        return amount if self.scale == 1 else quotient(amount, self.scale)
 
     def estimates(self, i: int) -> dict[int, int]:
         """M(i, j) for each next stop j."""

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from pathbook._errors import Infeasible, InputError
-from pathbook._inputs import Node, is_infinite, require_acyclic, require_ends, require_node
+from pathbook import Infeasible, InputError, Node
+from pathbook._inputs import is_infinite, require_acyclic, require_ends, require_node, require_pairs
 from pathbook._numbers import Exact, Number, exact, integer, is_float
 from pathbook._steps import Deadline
 
@@ -139,13 +139,9 @@ def usable_nodes(G: nx.Graph, source: Node, target: Node) -> list[Node]:
 
 def read_weights(weights: Weights) -> tuple[dict[Pair, Exact], bool]:
     """The weights as exact numbers, and whether any was a float."""
-    if not isinstance(weights, Mapping):
-        raise InputError(
-            f"weights must be a dict such as {{(u, v): 3}}, not a {type(weights).__name__}."
-        )
-    amounts: dict[Pair, Exact] = {}
-    for pair, w in weights.items():
-        if not isinstance(pair, tuple) or len(pair) != 2:
-            raise InputError(f"weights has the key {pair!r}; each key must be a pair (u, v).")
-        amounts[pair] = w if type(w) is int else exact(w, f"The weight of {pair!r}")
+    require_pairs(weights, "weights")
+    amounts = {
+        pair: w if type(w) is int else exact(w, f"The weight of {pair!r}")
+        for pair, w in weights.items()
+    }
     return amounts, any(type(w) is not int and is_float(w) for w in weights.values())
