@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import cache
 
 import networkx as nx
 
@@ -21,14 +22,22 @@ def graph(*arcs):
 
 def all_paths(G, source, target):
     """(cost, time, arcs) for every simple path."""
+    cost, time = ({edge: G.edges[edge][name] for edge in G.edges} for name in ("cost", "time"))
     return [
-        (sum(G.edges[e]["cost"] for e in arcs), sum(G.edges[e]["time"] for e in arcs), arcs)
+        (sum(map(cost.get, arcs)), sum(map(time.get, arcs)), arcs)
         for arcs in nx.all_simple_edge_paths(G, source, target)
     ]
 
 
 def random_case(seed, acyclic=False, fractional=()):
     """(G, source, target, T, OPT), with parallel arcs, zeros and, if allowed, cycles and loops."""
+    arcs, *rest = _drawn(seed, acyclic, fractional)
+    return graph(*arcs), *rest
+
+
+@cache
+def _drawn(seed, acyclic, fractional):
+    """Enumerated once. Each test gets a graph of its own, which it may change."""
     rng = random.Random(seed)
     n = rng.randint(2, 7)
     dearest = rng.choice([3, 30, 300])
@@ -41,10 +50,10 @@ def random_case(seed, acyclic=False, fractional=()):
     for _ in range(rng.randint(n, 3 * n)):
         ends.append(sorted(rng.sample(range(n), 2)) if acyclic else rng.choices(range(n), k=2))
     rng.shuffle(ends)
-    G = graph(*((u, v, draw("cost", dearest), draw("time", 9)) for u, v in ends))
-    paths = all_paths(G, 0, n - 1)
+    arcs = [(u, v, draw("cost", dearest), draw("time", 9)) for u, v in ends]
+    paths = all_paths(graph(*arcs), 0, n - 1)
     limit = rng.choice(sorted(time for _, time, _ in paths)[: len(paths) // 2 + 1])
-    return G, 0, n - 1, limit, min(cost for cost, time, _ in paths if time <= limit)
+    return arcs, 0, n - 1, limit, min(cost for cost, time, _ in paths if time <= limit)
 
 
 def midway(G, source, target):
@@ -80,6 +89,7 @@ def check_route(route, G, source, target, limit):
     assert route.time == sum(G.edges[arc]["time"] for arc in route.arcs) <= limit
 
 
+@cache
 def orlib(name):
     """(G, source, target, T) from a one-resource OR-Library file."""
     G = nx.MultiDiGraph(read_network(shared_file(f"orlib/{name}.txt")))

@@ -182,8 +182,10 @@ def test_milp_says_when_it_ran_out_of_time():
 @pytest.mark.parametrize("method", ["local-search", "milp"])
 def test_a_time_limit_stops_local_search_wherever_it_is(method, monkeypatch):
     G, demands = few_cities("polska", random.Random(4))
-    costs = []
-    for checks in 0, 5, 15, 40, 100:
+    costs, looks = [], itertools.count()
+    monkeypatch.setattr(Deadline, "is_spent", lambda _: next(looks) < 0)
+    design.solve(G, demands)
+    for checks in 0, 5, 15, 40, next(looks) - 2:
         answers = itertools.chain([False] * checks, itertools.repeat(True))
         monkeypatch.setattr(Deadline, "is_spent", lambda _, left=answers: next(left))
         stopped = design.solve(G, demands, method=method, time_limit=1e-9)

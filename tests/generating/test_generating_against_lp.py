@@ -4,6 +4,7 @@ import math
 import random
 from collections import Counter
 from fractions import Fraction as F
+from functools import cache
 
 import networkx as nx
 import numpy as np
@@ -13,7 +14,7 @@ from scipy.optimize import linprog
 from pathbook import Infeasible, Unbounded, generating
 from pathbook._steps import Deadline
 from pathbook.examples.generating import power_grid, random_network
-from pathbook.generating import steps
+from pathbook.generating import _fast, steps
 
 SEARCHES = ["parametric", "bisection", "newton"]
 METHODS = ["policy", "label-correcting", *SEARCHES, "lp"]
@@ -41,13 +42,19 @@ def in_other_units(G, seed):
 
 def by_lp(G):
     """Each node's least cost for one unit, or None if some node's has no lower bound."""
-    row, arcs = {node: i for i, node in enumerate(G)}, list(G.edges(data=True))
-    A = np.zeros((len(G), len(arcs) + 1))  # the spare column allows a network without arcs
-    for k, (u, v, arc) in enumerate(arcs):
+    arcs = tuple((u, v, arc["cost"], arc["gain"]) for u, v, arc in G.edges(data=True))
+    return _by_lp(tuple(G), arcs)
+
+
+@cache
+def _by_lp(nodes, arcs):
+    row = {node: i for i, node in enumerate(nodes)}
+    A = np.zeros((len(row), len(arcs) + 1))  # the spare column allows a network without arcs
+    for k, (u, v, _, gain) in enumerate(arcs):
         A[row[u], k] -= 1
-        A[row[v], k] += float(arc["gain"])
-    costs, potential = [float(arc["cost"]) for *_, arc in arcs] + [0], {}
-    for node, demand in zip(G, np.eye(len(G)), strict=True):
+        A[row[v], k] += float(gain)
+    costs, potential = [float(cost) for _, _, cost, _ in arcs] + [0], {}
+    for node, demand in zip(nodes, np.eye(len(row)), strict=True):
         answer = linprog(costs, A_eq=A, b_eq=demand, options={"presolve": False})
         if answer.status == 3:
             return None
@@ -193,6 +200,26 @@ def test_policy_is_primal_and_dual_feasible_on_a_large_network():
         assert d[v] <= (d[u] + arc["cost"]) / arc["gain"] * (1 + 1e-11)
     for node in list(result.forest)[::50]:
         assert audit(G, result.path(node).flow, {node: 1}, 1e-9) == pytest.approx(d[node])
+
+
+def test_looking_ahead_saves_pricings_and_changes_no_potential(monkeypatch):
+    G = random_network(1000, 5000)
+    quick = list(generating.trace(G))
+    monkeypatch.setattr(_fast, "CROWD", math.inf)
+    plain = list(generating.trace(G))
+    assert len(quick) < len(plain) and quick[-1].labels == plain[-1].labels
+
+
+def test_looking_ahead_stays_in_floats_where_free_links_tie(monkeypatch):
+    monkeypatch.setattr(_fast, "CROWD", 0)
+    for seed in range(40):
+        rng, G = random.Random(seed), random_network(12, 30, seed, cost=(1, 3), gain=(0.5, 2))
+        for u, v in (rng.sample(range(12), 2) for _ in range(4)):
+            G.add_edges_from([(u, v), (v, u)], cost=0, gain=1.0)
+        run = generating.trace(G)
+        assert {type(step) for step in run} == {steps.Priced}, seed
+        exact = generating.solve(G, method="label-correcting")
+        assert run.result.potential == pytest.approx(exact.potential), seed
 
 
 @pytest.mark.parametrize("method", ["policy", "label-correcting", "newton", "lp"])

@@ -88,6 +88,23 @@ def test_a_long_chain(method):
     assert potential(method, (0, 0, 1, 2.0), *((i, i + 1, 1, 1) for i in range(n)))[n] == n + 1
 
 
+@pytest.mark.parametrize("first", [0, 1, 2])
+def test_an_arc_may_name_a_node_by_an_equal_float(first):
+    G = nx.empty_graph([first, first + 1], nx.DiGraph)
+    G.add_edges_from([(first, first + 1.0), (first + 1, float(first))], cost=1, gain=2)
+    assert generating.solve(G).potential == {first: 1, first + 1: 1}
+
+
+def test_a_large_multigraph_is_read_whole_and_its_last_arc_is_checked():
+    G = nx.MultiDiGraph(random_network(1200, 4000))
+    simple = generating.solve(nx.DiGraph(G))
+    G.add_edges_from([(u, v, arc | {"cost": 500}) for u, v, arc in G.edges(data=True)][::3])
+    assert generating.solve(G).forest == {v: (*arc, 0) for v, arc in simple.forest.items()}
+    G.add_edge(1199, 1199, "last", cost=1)
+    with pytest.raises(InputError, match=r"1199 → 1199 \(key 'last'\) has no 'gain'"):
+        generating.solve(G)
+
+
 def test_a_long_ring():
     n = 5000
     G = from_arcs(*((i, (i + 1) % n, 1, 2.0 if i == n - 1 else 1.0) for i in range(n)))

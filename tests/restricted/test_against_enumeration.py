@@ -1,11 +1,13 @@
 """Every method against all the paths of small random graphs, and against published optima."""
 
 import random
+from collections import defaultdict
 from fractions import Fraction
 
 import pytest
 
 from pathbook import restricted
+from pathbook.restricted import algorithms
 from restricted_cases import EPSILONS, PUBLISHED, all_paths, check_route, orlib, random_case
 
 EXACT = {"labels": ("cost", "time"), "dp-time": ("cost",), "dp-cost": ("time",)}
@@ -68,10 +70,48 @@ def test_published_optima(name):
     assert route.cost == PUBLISHED[name]
 
 
+def spare_idle_arcs(monkeypatch):
+    """Hand `fill` only the arcs that can change its column. They are very few in a large table.
+
+    An arc of size s offers something new only s columns after its tail's entry changed.
+    """
+    fill, due, leaving, free = algorithms.fill, defaultdict(list), defaultdict(list), []
+
+    def sparing(problem, table, sizes, value):
+        if not table:
+            due.clear(), leaving.clear(), free.clear()
+            for place, (arc, size) in enumerate(sizes.items()):
+                (leaving[arc.tail] if size else free).append((place, arc, size))
+        level, before = len(table), table[-1] if table else {}
+        arcs = [*due.pop(level, ()), *free] if level in due or not table else []
+        yield from fill(problem, table, {arc: size for _, arc, size in sorted(arcs)}, value)
+        for node, path in table[level].items() if arcs or not level else ():
+            for entry in leaving[node] if path is not before.get(node) else ():
+                due[level + entry[2]].append(entry)
+
+    monkeypatch.setattr(algorithms, "fill", sparing)
+
+
+def columns(run):
+    """Each entry of each table, where it first appears."""
+    found, before = [], {}
+    for step in run:
+        if isinstance(step, restricted.steps.Level):
+            new = (path for node, path in step.column.items() if path is not before.get(node))
+            found += [(step.level, path.arcs) for path in new]
+            before = step.column
+    return found
+
+
 @pytest.mark.parametrize("method", ["rounding", "doubling"])
 @pytest.mark.parametrize("name", PUBLISHED)
-def test_schemes_on_published_instances(name, method):
+def test_schemes_on_published_instances(monkeypatch, name, method):
     instance = orlib(name)
-    route = restricted.solve(*instance, method=method, epsilon=0.25)
-    check_route(route, *instance)
-    assert route.cost <= 1.25 * PUBLISHED[name]
+    plain = restricted.trace(*instance, method=method, epsilon=0.25)
+    expected = columns(plain) if len(instance[0]) == 100 else None
+    spare_idle_arcs(monkeypatch)
+    run = restricted.trace(*instance, method=method, epsilon=0.25)
+    if expected is not None:
+        assert columns(run) == expected != [] and run.result == plain.result
+    check_route(run.result, *instance)
+    assert run.result.cost <= 1.25 * PUBLISHED[name]
