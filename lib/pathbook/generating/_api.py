@@ -13,18 +13,11 @@ import numpy as np
 
 from pathbook._errors import InputError, TooLarge
 from pathbook._inputs import Node, choose, is_infinite, require_node
-from pathbook._numbers import Number, exact, integer, is_float
+from pathbook._numbers import Number, as_floats, exact, integer, is_float
 from pathbook._steps import Deadline, Steps, Trace, drain
 from pathbook.generating import _extras as forests
-from pathbook.generating import algorithms
+from pathbook.generating import _fast, algorithms
 from pathbook.generating._extras import Solution
-from pathbook.generating._fast import (
-    ArcArrays,
-    first_forest,
-    iterate_policy,
-    linear_program,
-    suspects,
-)
 from pathbook.generating._problem import (
     NO_ARC,
     Bound,
@@ -38,7 +31,6 @@ from pathbook.generating._problem import (
     Problem,
     Walk,
     as_bound,
-    as_floats,
     as_walk,
     given,
     rounded,
@@ -76,7 +68,7 @@ def solve(
     >>> solve(G).path("a").flow
     {('a', 'b'): 2, ('b', 'a'): 4}
     """
-    return trace(G, method=method, cost=cost, gain=gain, time_limit=time_limit).result
+    return trace(**locals()).result
 
 
 def trace(
@@ -278,11 +270,11 @@ def in_floats(problem: Problem, use_highs: bool) -> Steps[Solution]:
     sizes = np.abs(np.concatenate([problem.float_gains, problem.float_costs]))
     if not len(sizes) or not sizes.max() < 1e100 or problem.float_gains.min() < 1e-100:
         return (yield from label_correcting(problem))
-    net = ArcArrays(problem)
-    forest, problem._level = first_forest(net)
+    net = _fast.ArcArrays(problem)
+    forest, problem._level = _fast.first_forest(net)
     if use_highs:
-        forest = yield from linear_program(net, forest)
-    forest, price = yield from iterate_policy(net, forest)
+        forest = yield from _fast.linear_program(net, forest)
+    forest, price = yield from _fast.iterate_policy(net, forest)
     if price is None or not problem.tolerance:
         return (yield from label_correcting(problem, problem._forest(forest.tolist())))
     return Solution(dict(zip(problem.nodes, price.tolist(), strict=True)), problem, forest.tolist())
@@ -294,7 +286,7 @@ def _confirm(found: Solution) -> Steps[Solution]:
     if found.proved and problem.tolerance and (problem.float_costs < 0).any():
         price = as_floats([*found.potential.values()])
         in_range = problem.float_gains.min() > 0 and np.isfinite(price).any()
-        for arcs in suspects(problem, np.array(found._forest), price) if in_range else ():
+        for arcs in _fast.suspects(problem, np.array(found._forest), price) if in_range else ():
             part = problem._with_arcs(map(problem._arc, arcs))
             labels, H = yield from correct_labels(Labels(part, {}))
             if H:
@@ -304,7 +296,7 @@ def _confirm(found: Solution) -> Steps[Solution]:
 
 def _so_far(problem: Problem, step: Any) -> Solution:
     """The prices of the forest in the last step before the time limit."""
-    number, chosen = dict(zip(problem._ends, count())), getattr(step, "forest", {})
+    number, chosen = dict(zip(problem._table.edges, count())), getattr(step, "forest", {})
     row = [number.get(chosen.get(node, ()), NO_ARC) for node in problem.nodes]
     if problem.tolerance and isinstance(step, Priced):
         return Solution(dict(step.labels), problem, row, proved=False)

@@ -3,10 +3,9 @@
 It numbers the stops, scales the weights to integers, and carries each prefix's gains along.
 """
 
-from fractions import Fraction
 from typing import NamedTuple
 
-from pathbook._numbers import Exact, exact
+from pathbook._numbers import Exact, quotient
 from pathbook._steps import Steps
 from pathbook.weighted._problem import Lengths, Path, Problem, SearchBudget
 from pathbook.weighted.steps import Branched, Improved, Pruned, Stopped
@@ -72,7 +71,7 @@ class PrefixTree:
             self.onward[i] = max([m + self.onward[j] for j, m in self.ahead[i].items()])
 
     def unscaled(self, amount: int) -> Exact:
-        return amount if self.scale == 1 else exact(Fraction(amount, self.scale), "A weight")
+        return amount if self.scale == 1 else quotient(amount, self.scale)
 
     def estimates(self, i: int) -> dict[int, int]:
         """M(i, j) for each next stop j."""
@@ -108,6 +107,9 @@ class PrefixTree:
         """The longest way on from ``stop``, where a node is worth its gain and its estimate."""
         value = self.onward.copy()  # already right beyond the last node that has a gain
         for i in range(max(gains, default=stop), stop, -1):
-            ways = [estimate + value[j] for j, estimate in self.ahead[i].items()]
-            value[i] = gains.get(i, 0) + (max(ways) if ways else 0)
+            best = None  # most of the search's time is spent here, and `max` would double it
+            for j, estimate in self.ahead[i].items():
+                if best is None or estimate + value[j] > best:
+                    best = estimate + value[j]
+            value[i] = gains.get(i, 0) + (best or 0)
         return max([value[j] for j in self.heads[stop]], default=0)
