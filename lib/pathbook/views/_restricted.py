@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MultipleLocator
 
 from pathbook import (
     Edge,
@@ -37,6 +37,7 @@ Version = Callable[..., Any] | None  # the reader's version of an algorithm
 MEASURES = {"time": (TIME, COST), "cost": (COST, TIME)}  # a table's size and value
 ENTRY: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": views.SMALL + 1}
 RULE: dict[str, Any] = {"color": views.INK, "linewidth": 1.5}
+TIMED = "Cost → rounded length, time"
 SECONDS = 10  # for the answer on a network of one's own
 MAX_SLACK = 40  # per cent above the least delay
 EXAMPLES = {
@@ -103,6 +104,24 @@ def compared(run: views.Run) -> str:
 
 def latest(steps: Sequence[Any], kind: Any) -> Any:
     return next((step for step in reversed(steps) if isinstance(step, kind)), None)
+
+
+class _Stacks:
+    """The source lines of a run's steps, which are followed only once they are asked for."""
+
+    def __init__(self, record: Callable[..., views.Run]) -> None:
+        self._record = cache(record)
+
+    def __getitem__(self, step: int) -> Any:
+        return self._record(most=0 if step else 1).stacks[step]
+
+
+def record_long(code: views.Code, *arguments: Any, keep: Any) -> views.Run:
+    """`Code.record`, if most of the work is between the steps: a slider needs only the first."""
+    if code.changed:
+        return code.record(*arguments, keep=keep)
+    stacks: Any = _Stacks(partial(code.record, *arguments, keep=keep))
+    return replace(code.run(*arguments, keep=keep), stacks=stacks)
 
 
 def cases(count: int, schemes: bool, rng: random.Random) -> Iterator[tuple[Any, ...]]:
@@ -202,24 +221,125 @@ def label_arcs(G: nx.Graph, words: Callable[[Edge, str, str], str]) -> dict[Edge
 
 
 def rounded_labels(G: nx.Graph, step: Scaled | None) -> dict[Edge, str]:
-    """Each arc's cost and its rounded length, or a cross if it was dropped."""
-    return label_arcs(G, lambda e, cost, _: f"{cost}→{step.lengths.get(e, '×')}" if step else cost)
+    """Each arc's cost, its rounded length or a cross if it was dropped, and its time."""
+    lengths = {edge: f"→{step.lengths.get(edge, '×')}" if step else "" for edge in G.edges}
+    return label_arcs(G, lambda edge, cost, time: f"{cost}{lengths[edge]}, {time}")
 
 
-class Plane:
+def rounded_room(G: nx.Graph) -> str:
+    """A text as long as any of the `rounded_labels`, and the same for all small numbers."""
+    return max(["000, 0", *rounded_labels(G, None).values()], key=len) + "→00"
+
+
+def lines(ax: Axes, segments: Iterable[Iterable[tuple]], **look: Any) -> None:
+    """Many lines as one artist, which is drawn in the time of one."""
+    ax.add_collection(LineCollection(list(map(_floats, segments)), **look), autolim=False)
+
+
+def shapes(ax: Axes, polygons: Iterable[Iterable[tuple]], **look: Any) -> None:
+    """The same for polygons."""
+    ax.add_collection(PolyCollection(list(map(_floats, polygons)), **look), autolim=False)
+
+
+def rectangle(left: Number, bottom: Number, right: Number, top: Number) -> list[tuple]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def _floats(points: Iterable[tuple]) -> list[tuple[float, float]]:
+    return [(float(x), float(y)) for x, y in points]
+
+
+def loosen(axis: Any, room: int = 18) -> None:
+    """Keep an axis' ticks out of the backdrop, and leave them ``room``, in points.
+
+    Each picture then sets the limits and calls `write_ticks`: far quicker than a new backdrop.
+    """
+    axis.set_tick_params(which="both", tick1On=False, label1On=False)
+    axis.labelpad += room
+
+
+def write_ticks(*axes: Any, length: float = 3.5) -> None:
+    for axis in axes:
+        ax, is_x, (low, high) = axis.axes, axis.axis_name == "x", sorted(axis.get_view_interval())
+        ticks = [tick for tick in axis.get_majorticklocs() if low <= tick <= high]
+        beside = ax.get_xaxis_text1_transform if is_x else ax.get_yaxis_text1_transform
+        (words_at, va, ha), (marks_at, *_) = beside(length + 3.5), beside(0)
+        out, order = length / 72 * ax.figure.dpi / ax.bbox.size[int(is_x)], 1 if is_x else -1
+        marks = [[(tick, 0)[::order], (tick, -out)[::order]] for tick in ticks]
+        lines(ax, marks, transform=marks_at, color="black", lw=0.8, clip_on=False)
+        for (spot, _), words in zip(marks, axis.major.formatter.format_ticks(ticks), strict=True):
+            ax.text(*spot, words, transform=words_at, va=va, ha=ha, size=11)
+
+
+def write_title(ax: Axes, words: str) -> None:
+    """The title of one picture, where the backdrop has none."""
+    ax.text(
+        0.5, 1, words, transform=ax.title.get_transform(), font=ax.title.get_font(), ha="center"
+    )
+
+
+class Ranges(NamedTuple):
+    """A network with its costs rounded, beside a chart that has a row for each range of cost.
+
+    Its backdrop holds no number, so it serves every network of one shape.
+    """
+
+    trip: Trip
+    share: int  # of the width, for the network
+    words: tuple[str, str]  # the chart's title, and what its rows count
+    legend: dict[str, Any]
+    costs: tuple[Number, Number]  # the chart's limits
+    rows: tuple[float, float]
+
+    def picture(self, scaled: Scaled | None, draw: Callable, say: str) -> Picture:
+        """``draw(network, chart)`` adds the paths and the ranges."""
+        G, source, target, max_time = self.trip
+
+        def backdrop(figure: Figure) -> tuple[views.Network, Axes, Axes]:
+            widths = self.share, 100 - self.share
+            left, ax = views.split(figure, ("plain", ""), ("chart", self.words[0]), widths=widths)
+            ax.set(xlabel="cost", ylabel=self.words[1])
+            ax.locator_params(axis="y", integer=True, min_n_ticks=1)
+            loosen(ax.xaxis)
+            loosen(ax.yaxis, 21)
+            views.legend(figure, self.legend)
+            (bare := nx.create_empty_copy(G)).add_edges_from(G.edges)
+            return views.Network(left, bare, ends=(source, target), label_room=room), left, ax
+
+        def numbers(scene: tuple[views.Network, Axes, Axes]) -> None:
+            network, left, ax = scene
+            write_title(left, f"{TIMED} (T = {show(max_time)})")
+            views.log_axis(ax, "x", *self.costs)
+            ax.set_ylim(self.rows)
+            write_ticks(ax.xaxis, ax.yaxis)
+            draw(network, ax)
+            network.label(rounded_labels(G, scaled))
+            for edge, arc in G.edges.items():
+                views.touch(
+                    network.arc(edge), f"cost {show(arc['cost'])}, time {show(arc['time'])}"
+                )
+
+        room = rounded_room(G)
+        shape = type(G), repr(G.nodes(data="pos")), list(G.edges), source, target, len(room)
+        return Picture(views.Kept(shape, backdrop), numbers, say)
+
+
+class Plane(NamedTuple):
     """Paths as points, with time across and cost up. Pointing at one lights it on the network."""
 
-    def __init__(self, network: views.Network, ax: Axes, routes: Sequence[Route]) -> None:
-        self.network, self.ax = network, ax
+    network: views.Network
+    ax: Axes
+
+    @classmethod
+    def of(cls, network: views.Network, ax: Axes, routes: Sequence[Route]) -> "Plane":
+        """A plane that has these routes on it."""
         times, costs = [float(r.time) for r in routes], [float(r.cost) for r in routes]
-        pad = (max(times) - min(times)) * 0.12 or 1
-        self.left, self.right = min(times) - pad, max(times) + pad
-        top = 1.12 * max(costs) or 1
-        bottom = -0.06 * top if min(costs) < 0.06 * top else 0
-        ax.set(xlim=(self.left, self.right), ylim=(bottom, top), xlabel="time", ylabel="cost")
-        for axis in ax.xaxis, ax.yaxis:
-            axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-        self.mark(routes, PLAIN)
+        pad, top = (max(times) - min(times)) * 0.15 or 1, 1.12 * max(costs) or 1
+        ax.set(xlim=(min(times) - pad, max(times) + pad), xlabel="time", ylabel="cost")
+        ax.set_ylim(-0.06 * top if min(costs) < 0.06 * top else 0, top)
+        ax.locator_params(nbins=7, integer=True, steps=[1, 2, 5, 10])
+        (plane := cls(network, ax)).mark(routes, PLAIN)
+        return plane
 
     def mark(self, routes: Sequence[Route], role: views.Role, **style: Any) -> None:
         times, costs = [r.time for r in routes], [r.cost for r in routes]
@@ -237,26 +357,27 @@ class Plane:
 
     def limit(self, max_time: Number) -> None:
         """Shade the times beyond the limit."""
-        if max_time < self.right:
-            self.ax.axvspan(float(max_time), self.right, **BOUND.area | {"hatch": ""})
+        if max_time < (right := self.ax.get_xlim()[1]):
+            self.ax.axvspan(float(max_time), right, **BOUND.area | {"hatch": ""})
             self.ax.axvline(float(max_time), **BOUND.line)
 
 
 class LevelGrid:
     """The grid of Algorithm A or B: a row for each node and a column for each level."""
 
-    def __init__(
-        self, ax: Axes, nodes: Sequence[Node], levels: int, across: str, grid: bool = True
-    ) -> None:
+    def __init__(self, ax: Axes, nodes: Sequence[Node], across: str) -> None:
         self.ax, self.row = ax, {node: row for row, node in enumerate(nodes)}
-        ax.set(xlim=(-0.5, levels - 0.5), ylim=(len(nodes) - 0.5, -0.5))
-        ax.set(xlabel=across, ylabel="node")
-        ax.set_xticks(range(levels))
+        ax.set(ylim=(len(nodes) - 0.5, -0.5), xlabel=across, ylabel="node")
         ax.set_yticks(range(len(nodes)), [str(node)[:5] for node in nodes])
         ax.tick_params(length=0)
-        if grid:
-            ax.vlines([k + 0.5 for k in range(levels)], -0.5, len(nodes), color="#ddd", lw=1)
-            ax.hlines([k - 0.5 for k in range(len(nodes))], -0.5, levels, color="#ddd", lw=1)
+
+    def columns(self, levels: int, most_ticks: int = 20, ruled: bool = True) -> "LevelGrid":
+        self.ax.set_xlim(-0.5, levels - 0.5)
+        self.ax.xaxis.set_major_locator(MultipleLocator(math.ceil(levels / most_ticks) or 1))
+        rules = [[(k + 0.5, -0.5), (k + 0.5, len(self.row))] for k in range(levels)]
+        rules += [[(-0.5, row - 0.5), (levels, row - 0.5)] for row in self.row.values()]
+        lines(self.ax, rules if ruled else [], color="#ddd", lw=1)
+        return self
 
     @staticmethod
     def require_fit(nodes: int, levels: int, most_nodes: int = 10, most_levels: int = 20) -> None:
@@ -293,10 +414,11 @@ class LevelGrid:
                 lit = [self.cell(*at) for at in trail(path, size) if traced] + net.arcs(path.arcs)
                 views.touch(here, f"{name}: {show(value(path))}{origin}\n{describe(path)}", lit)
 
-    def box(self, node: Node, level: int, role: views.Role) -> None:
-        look: dict[str, Any] = {"facecolor": (role.color, 0.15), "edgecolor": role.color, "lw": 2}
-        corner = level - 0.45, self.row[node] - 0.42
-        self.ax.add_patch(Rectangle(corner, 0.9, 0.84, linestyle=role.dash, **look))
+    def box(self, entries: Iterable[tuple[Node, int]], role: views.Role) -> None:
+        """Frame these entries, each a node and a level."""
+        centres = ((level, self.row[node]) for node, level in entries)
+        frames = [rectangle(x - 0.45, y - 0.42, x + 0.45, y + 0.42) for x, y in centres]
+        shapes(self.ax, frames, fc=(role.color, 0.15), ec=role.color, lw=2, ls=[role.dash])
 
 
 def parts(path: Path | None) -> list[Path]:
@@ -318,44 +440,51 @@ def improved(steps: Sequence[Level]) -> list[Node]:
 def route_planner(G: nx.Graph, source: Node, target: Node, method: str) -> Panel:
     """A map with endpoints, a delay limit and ε to choose: one scheme against the optimum."""
     restricted.trace(G, source, target, math.inf)  # refuse a bad network before drawing it
-
-    front_of, unpriced = cache(partial(restricted.pareto_front, G)), G.copy()
+    # The schemes add up times in their innermost loop, and whole ones are several times quicker.
+    times = {edge: exact(arc["time"], "time") for edge, arc in G.edges.items()}
+    per_ms, whole, unpriced = math.lcm(*(t.denominator for t in times.values())), G.copy(), G.copy()
+    nx.set_edge_attributes(whole, {edge: int(t * per_ms) for edge, t in times.items()}, "time")
     nx.set_edge_attributes(unpriced, 1, "cost")
 
     @cache
-    @cache
-    def blind_to_price(source: Node, target: Node) -> list[Route]:
-        """For each number of links the quickest route, fewest links first, at its true price."""
-        front = restricted.pareto_front(unpriced, source, target)
-        return [replace(r, cost=sum(G.edges[arc]["cost"] for arc in r.arcs)) for r in front]
+    def fronts(source: Node, target: Node) -> tuple[list[Route], list[Route]]:
+        """The Pareto front; and for each number of links the quickest route, at its true price."""
+        front, blind = (restricted.pareto_front(H, source, target) for H in (G, unpriced))
+        return front, [replace(r, cost=sum(G.edges[e]["cost"] for e in r.arcs)) for r in blind]
 
-    def backdrop(source: Node, target: Node, figure: Figure) -> Plane:
+    def backdrop(figure: Figure) -> Plane:
         title = "Real links and lengths; the prices are ours"
         left, right = views.split(figure, ("plain", title), ("chart", "Routes"), widths=(70, 30))
-        network = views.Network(left, G, ends=(source, target))
-        network.choose(*views.Network.ENDS)
-        plane = Plane(network, right, front := front_of(source, target))
-        least = float(front[-1].time)
-        plane.left, plane.right = 0.97 * least, max(plane.right, least * (1.03 + MAX_SLACK / 100))
-        right.set(xlim=(plane.left, plane.right), xlabel="delay (ms)", ylabel="price")
-        dearest = max(route.cost for route in front + blind_to_price(source, target))
-        right.set_ylim(0, 1.06 * float(dearest) or 1)
+        (network := views.Network(left, G)).choose(*views.Network.ENDS)
+        right.set(xlabel="delay (ms)", ylabel="price")
         right.locator_params(axis="x", nbins=4)
+        right.locator_params(axis="y", nbins=5)
+        loosen(right.xaxis)
+        loosen(right.yaxis, 42)
         entries = {f"found by {method}": BEST.line | {"marker": "s", "markersize": 9}}
         entries |= {"the optimum": OPTIMUM.curve, "Pareto front": PLAIN.point}
         views.legend(figure, entries | {"fewest links": REJECTED.point, "delay limit": BOUND.line})
-        return plane
+        return Plane(network, right)
 
     def picture(source: Node, target: Node, slack: int, epsilon: Fraction) -> Picture:
         if source == target:
             raise InputError(f"Both ends are {source}. Choose two different cities.")
-        limit = exact(front_of(source, target)[-1].time, "time") * (1 + Fraction(slack, 100))
-        best = restricted.solve(G, source, target, limit)
-        found = restricted.solve(G, source, target, limit, method=method, epsilon=epsilon)
-        blind = next(r for r in blind_to_price(source, target) if exact(r.time, "time") <= limit)
+        front, unaware = both = fronts(source, target)
+        limit = (least := exact(front[-1].time, "time")) * (1 + Fraction(slack, 100))
+        best, blind = (next(r for r in rs if exact(r.time, "time") <= limit) for rs in both)
+        trip = Trip(whole, source, target, math.floor(limit * per_ms))
+        found = restricted.solve(*trip, method=method, epsilon=epsilon)
+        found = replace(found, time=found.time / Fraction(per_ms))
 
         def draw(plane: Plane) -> None:
-            compare(plane.network, found, best)
+            network, ax = plane
+            span = float(max(front[0].time - least, least * MAX_SLACK / 100)) or 1
+            ax.set_xlim(least - 0.1 * span, least + 1.1 * span)
+            ax.set_ylim(0, 1.06 * float(max(route.cost for route in front + unaware)) or 1)
+            write_ticks(ax.xaxis, ax.yaxis)
+            compare(network, found, best)
+            network.ring([source, target], BEST)
+            plane.mark(front, PLAIN)
             plane.limit(limit)
             plane.mark([found], BEST, markersize=15, markerfacecolor="none", markeredgewidth=3)
             plane.mark([best], OPTIMUM)
@@ -370,7 +499,7 @@ def route_planner(G: nx.Graph, source: Node, target: Node, method: str) -> Panel
             say += f"The optimum costs {show(best.cost)}, so the ratio is "
             say += f"{show(found.cost / best.cost, 4)}; the guarantee is {show(1 + epsilon)}."
         say += f" Ignoring prices and taking the fewest links in time costs {show(blind.cost)}."
-        return Picture(views.Kept((source, target), partial(backdrop, source, target)), draw, say)
+        return Picture(backdrop, draw, say)
 
     cities = sorted(G, key=str)
     return Panel(

@@ -4,10 +4,11 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -33,7 +34,7 @@ CLAIMS = [
 def _plane(figure: Figure, trip: Trip, routes: list[Route]) -> Plane:
     titles = {"Arcs show cost, time": 1, f"All {views.counted(len(routes), 'path')}": 1}
     network, ax = trip.scene(figure, titles)
-    return Plane(network, ax, routes)
+    return Plane.of(network, ax, routes)
 
 
 def trade_off(G: nx.Graph, source: Node, target: Node, max_time: Number) -> Panel:
@@ -48,7 +49,8 @@ def trade_off(G: nx.Graph, source: Node, target: Node, max_time: Number) -> Pane
         entries = {"a path": PLAIN.point, "Pareto front": RULE, "time limit T": BOUND.line}
         views.legend(figure, entries | {"cheapest path within T": BEST.curve})
         plane = _plane(figure, trip, routes)
-        xs, ys = [plane.right, *(r.time for r in front)], [r.cost for r in [front[0], *front]]
+        _, right = plane.ax.set_xlim(left=min(first - 0.3, plane.ax.get_xlim()[0]))
+        xs, ys = [right, *(r.time for r in front)], [r.cost for r in [front[0], *front]]
         views.plot(plane.ax, xs, ys, drawstyle="steps-pre", zorder=1, **RULE)
         return plane
 
@@ -90,7 +92,7 @@ def weighted_sum(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
         chosen, total = hull[-1], hull[-1].cost + price * hull[-1].time
 
         def draw(plane: Plane) -> None:
-            ends, t, c = [plane.left, plane.right], best.time, best.cost
+            ends, t, c = plane.ax.get_xlim(), best.time, best.cost
             plane.ax.plot(ends, [total - price * x for x in ends], **CURRENT._replace(width=2).line)
             views.plot(plane.ax, [r.time for r in hull], [r.cost for r in hull], **BEST.curve)
             for (t0, c0), (t1, c1) in pairwise((r.time, r.cost) for r in hull):
@@ -127,7 +129,7 @@ def subset_sum(numbers: Sequence[int]) -> Panel:
         network, ax = trip.scene(figure, {title: 3, f"All {2**k} paths": 2})
         entries = {"a path; arcs show cost, time": PLAIN.point, "time limit B + k": BOUND.line}
         views.legend(figure, entries | {"cheapest path in time": BEST.curve})
-        return Plane(network, ax, routes)
+        return Plane.of(network, ax, routes)
 
     def picture(goal: int) -> Picture:
         best = restricted.solve(G, 1, k + 1, goal + k)
@@ -171,7 +173,7 @@ def tables(
                 title, entries = f"Your table {letter}", {"new at this step": CURRENT.line}
             network, ax = trip.scene(figure, {"Arcs show cost, time": 41, title: 59})
             views.legend(figure, entries | {"the answer, traced back": BEST.line})
-            return network, LevelGrid(ax, list(G), len(ran.steps), f"{by} allowed, {by[0]}")
+            return network, LevelGrid(ax, list(G), f"{by} allowed, {by[0]}").columns(len(ran.steps))
 
         def picture(steps: Sequence[Level]) -> Picture:
             step, new, done = steps[-1], shared.improved(steps), len(steps) == len(ran.steps)
@@ -181,14 +183,14 @@ def tables(
                 table.write(steps, by, network, traced=not ran.difference)
                 if done and ran.result:
                     network.mark(ran.result.arcs, BEST)
-                    for entry in shared.trail(ran.result, size):
-                        table.box(*entry, BEST)
+                    table.box(shared.trail(ran.result, size), BEST)
                     return
-                for path in (step.column[node] for node in new):
-                    table.box(path.node, step.level, CURRENT)
-                    network.mark(path.arcs[-1:], CURRENT)
+                paths = [step.column[node] for node in new]
+                table.box([(node, step.level) for node in new], CURRENT)
+                network.mark([arc for path in paths for arc in path.arcs[-1:]], CURRENT)
+                for path in paths:
                     if path.before and not ran.difference:
-                        table.box(path.before.node, int(size(path.before)), BOUND)
+                        table.box(shared.trail(path.before, size)[-1:], BOUND)
                         network.send(path.arcs[-1:], [value(path.before), value(path)])
 
             say = _explain(step, new, letter, size, value)
@@ -227,20 +229,18 @@ def _explain(step: Level, new: list[Node], letter: str, size: Callable, value: C
 
 def table_growth(G: nx.Graph, source: Node, target: Node, max_time: Number) -> Panel:
     """The same network measured in ever finer units: the size of each table, and its work."""
-    series = {
-        "dp-time": ("Algorithm A", CURRENT),
-        "dp-cost": ("Algorithm B", BOUND),
-        "rounding": ("Rounding, ε = 0.1", OPTIMUM),
-    }
-    trip = Trip(G, source, target, max_time)
+    trip, roles = Trip(G, source, target, max_time), (CURRENT, BOUND, OPTIMUM)
+    arcs = len(trip.problem("dp-time").arcs)
+    trip.problem("dp-cost")  # each table refuses numbers that are not whole
 
-    @cache
-    def size(method: str, factor: int) -> tuple[int, int]:  # the columns, and the looks at an arc
-        trace = restricted.trace(*_finer(trip, factor), method=method)
-        return len(steps := [s for s in trace if isinstance(s, Level)]), shared.work(steps)
+    def sizes(trip: Trip) -> list[tuple[int, int]]:
+        """The columns, and the looks at an arc. A stops at T and B at OPT, so they need not run."""
+        rounding = [s for s in restricted.trace(*trip, method="rounding") if isinstance(s, Level)]
+        tables = (int(last) + 1 for last in (trip.max_time, trip.optimum()))
+        return [*((n, n * arcs) for n in tables), (len(rounding), shared.work(rounding))]
 
-    finest, first = _finer(trip, FACTORS[-1]), [size(method, 1)[1] for method in series]
-    widest = float(max(finest.max_time, finest.optimum(), size("rounding", FACTORS[-1])[0]) + 1)
+    columns, looks = np.array([sizes(_finer(trip, factor)) for factor in FACTORS], dtype=object).T
+    widest = float(columns.max())
 
     def backdrop(figure: Figure) -> list[Axes]:
         bars, chart = views.split(figure, ("chart", "The tables, to scale"), ("chart", "Work"))
@@ -248,20 +248,23 @@ def table_growth(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
         bars.set_yticks(range(3), ["A", "B", "Round."])
         bars.locator_params(axis="x", nbins=4)
         views.log_axis(chart, "x", 0.8, 1300)
-        views.log_axis(chart, "y", max(1, min(first)) / 2, 2 * widest * max(1, len(G.edges)))
+        views.log_axis(chart, "y", max(1, looks.min()) / 2, 2 * widest * max(1, arcs))
         chart.set(xlabel="size of the numbers (×)", ylabel="looks at an arc")
-        views.legend(figure, {name: role.curve for name, role in series.values()})
+        names = "Algorithm A", "Algorithm B", "Rounding, ε = 0.1"
+        views.legend(figure, {name: role.curve for name, role in zip(names, roles, strict=True)})
         return [bars, chart]
 
     def picture(factor: int) -> Picture:
-        def draw(axes: list[Axes]) -> None:
-            (bars, chart), seen = axes, FACTORS[: FACTORS.index(factor) + 1]
-            for row, (method, (_, role)) in enumerate(series.items()):
-                bars.barh(row, width := size(method, factor)[0], height=0.6, color=role.color)
-                bars.text(width, row, f" {show(width)}", va="center")
-                chart.plot(seen, [size(method, f)[1] for f in seen], **role.curve)
+        at = FACTORS.index(factor)
 
-        a, b, r = (show(size(method, factor)[0]) for method in series)
+        def draw(axes: list[Axes]) -> None:
+            bars, chart = axes
+            for row, role in enumerate(roles):
+                bars.barh(row, width := columns[row, at], height=0.6, color=role.color)
+                bars.text(width, row, f" {show(width)}", va="center")
+                views.plot(chart, FACTORS[: at + 1], looks[row, : at + 1], **role.curve)
+
+        a, b, r = map(show, columns[:, at])
         say = f"With the numbers scaled by {factor}, the network has the same {len(G.edges)} arcs, "
         say += f"but A fills {a} columns and B fills {b}. The Rounding Algorithm fills {r}, "
         return Picture(backdrop, draw, f"{say}counting all its tests.")
@@ -273,7 +276,6 @@ def table_growth(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
 def _finer(trip: Trip, factor: int) -> Trip:
     """Multiply every number, and add new low digits so that no common factor divides out."""
     G, rng = trip.G.copy(), random.Random(factor)
-    restricted.trace(*trip)  # refuses a bad network by name
     for _, _, arc in G.edges(data=True):
         for name in "cost", "time":
             arc[name] = exact(arc[name], name) * factor + rng.randint(0, factor // 10)
@@ -306,8 +308,13 @@ def labels(
                 say += " It is the first to reach the target, so it is optimal."
             elif not kept:
                 say += f" An earlier path to {path.node} was no dearer and no slower."
-            return Picture(backdrop, lambda network: network.mark(path.arcs, role), say)
+
+            def draw(network: views.Network) -> None:
+                network.mark(path.arcs, role)
+                network.ring([path.node], role)
+
+            return Picture(backdrop, draw, say)
 
         return views.play(ran, picture)
 
-    return Panel(film, height=290, code=code)
+    return Panel(film, height=380, code=code)

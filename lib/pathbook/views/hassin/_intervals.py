@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, product
@@ -148,22 +148,27 @@ def _intervals(ax: Axes, step: Thinned) -> None:
     """The paths of one stage as points, time across and cost up, and the intervals of cost."""
     bottom, top = ax.get_ylim()
     count = int(min(step.cap, top) / step.width) if step.width else 0
-    lines = [float(j * step.width) for j in range(1, count + 1, count // 2000 + 1)]
-    ax.hlines(lines, *ax.get_xlim(), color="#bbb", linewidth=1 if count < 60 else 0.4, zorder=1)
+    tall = float(step.width) / (top - bottom) * ax.bbox.height * 72 / ax.figure.dpi  # in points
+    ys = (j * float(step.width) for j in range(1, count + 1, count // 2000 + 1))
+    rules = [[(x, y) for x in ax.get_xlim()] for y in ys if y > bottom]
+    shared.lines(
+        ax, rules, color="#bbb", linewidth=min(1, tall / 6), zorder=1
+    )  # never a solid grey
     if step.cap < top:
         ax.axhspan(float(step.cap), top, **BOUND.area)
-    tall = float(step.width) / (top - bottom) * ax.bbox.height * 72 / ax.figure.dpi  # in points
     size = {"markersize": min(8, max(4, 0.5 * tall))}
     dropped = [path for path in step.found if path not in step.kept]
     for paths, look in (step.kept, MARKS["kept"]), (dropped, MARKS["dropped"]):
         views.plot(ax, [path.time for path in paths], [path.cost for path in paths], **look | size)
 
 
-def _axes_for(ax: Axes, points: Sequence[tuple], across: str, up: str) -> None:
+def _hold(ax: Axes, points: Iterable[tuple]) -> None:
     """Limits that hold these points."""
-    ax.update_datalim([(float(x), float(y)) for x, y in points])
-    ax.set(xmargin=0.07, ymargin=0.07, xlabel=across, ylabel=up)
-    ax.locator_params(axis="x", integer=True, nbins=6)
+    for set_limits, values in zip(
+        (ax.set_xlim, ax.set_ylim), zip(*points, strict=True), strict=True
+    ):
+        pad = 0.07 * float(max(values) - min(values)) or 1
+        set_limits(min(values) - pad, max(values) + pad)
 
 
 def _fate(step: Thinned, noun: str, is_changed: bool) -> str:
@@ -184,15 +189,18 @@ def thinning(
     optimum, best = trip.positive_optimum(), views.record(algorithms.label_setting(Problem(*trip)))
     parts = {} if code.changed else {part.node: part for part in shared.parts(best.result)}
 
-    def backdrop(node: Node, points: tuple, figure: Figure) -> tuple[views.Network, Axes]:
-        network, ax = trip.scene(figure, {"Arcs show cost, time": 42, f"Paths to node {node}": 58})
-        _axes_for(ax, points, "time", "cost")  # a scale of its own leaves the intervals tall
+    def backdrop(figure: Figure) -> tuple[views.Network, Axes]:
+        network, ax = trip.scene(figure, {"Arcs show cost, time": 42, "": 58})
+        ax.set(xlabel="time", ylabel="cost")
+        ax.locator_params(axis="x", integer=True, nbins=6)
+        shared.loosen(ax.xaxis)
+        shared.loosen(ax.yaxis, 35)
         proof = {"optimal path so far": OPTIMUM.curve, "its stand-in": RING | {"linestyle": "-"}}
         views.legend(figure, MARKS | ({} if code.changed else proof))
         return network, ax
 
     def film(epsilon: Fraction) -> views.Film:
-        ran = code.record(trip.problem("partitioning", epsilon), epsilon, keep=Thinned)
+        ran = shared.record_long(code, trip.problem("partitioning", epsilon), epsilon, keep=Thinned)
 
         def picture(steps: Sequence[Thinned]) -> Picture:
             step, part = steps[-1], parts.get(steps[-1].node)
@@ -200,6 +208,10 @@ def thinning(
 
             def draw(scene: tuple[views.Network, Axes]) -> None:
                 network, ax = scene
+                shared.write_title(ax, f"Paths to node {step.node}")
+                # A scale for each node leaves its intervals tall.
+                _hold(ax, [(p.time, p.cost) for p in [*step.found, part] if p] or [(0, 0)])
+                shared.write_ticks(ax.xaxis, ax.yaxis)
                 network.ring([step.node], CURRENT)
                 if part and stand_in:
                     network.mark(stand_in.arcs, BEST._replace(color=views.INK, width=2.5))
@@ -221,8 +233,7 @@ def thinning(
             elif done:
                 say += " Extended to the target, the cheapest in time costs "
                 say += f"{show(ran.result.cost)}; OPT is {show(optimum)}."
-            key = step.node, tuple((path.time, path.cost) for path in [*step.found, part] if path)
-            return Picture(views.Kept(key, partial(backdrop, *key)), draw, say)
+            return Picture(backdrop, draw, say)
 
         return views.play(ran, picture, poster=len(ran.steps) // 2)
 
@@ -249,7 +260,9 @@ def scheduling(jobs: Mapping[Any, Any], *, run: Version = None) -> Panel:
         _deadlines(gantt, ordered)
         *_, coarsest = restricted.trace_schedule(jobs, epsilon=views.EPSILONS[-1])
         top = min(sum(job[3] for job in ordered), coarsest.cap)
-        _axes_for(ax, [(0, 0), (ordered[-1][2], top)], "machine time used", "profit lost")
+        _hold(ax, [(0, 0), (ordered[-1][2], top)])
+        ax.set(xlabel="machine time used", ylabel="profit lost")
+        ax.locator_params(axis="x", integer=True, nbins=6)
         views.legend(figure, {"deadline": DEADLINE} | MARKS)
         return [gantt, ax]
 

@@ -12,7 +12,7 @@ import networkx as nx
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pathbook import Edge, Exact, Node, Number, restricted, views
+from pathbook import Exact, Node, Number, restricted, views
 from pathbook.examples.restricted import all_routes, ladder
 from pathbook.restricted import algorithms
 from pathbook.restricted.algorithms import COST, Path, Problem
@@ -64,16 +64,10 @@ CLAIMS = [
 ]
 
 
-def _network(figure: Figure, trip: Trip, width: int = 370) -> views.Network:
+def _network(figure: Figure, trip: Trip) -> views.Network:
     title = f"Cost → length, time (T = {show(trip.max_time)})"
-    ax = views.place(figure, "plain", title, 0, views.LEGEND_HEIGHT, width)
-    room = max(_labels(trip.G, None).values(), key=len, default="") + "→00"
-    return views.Network(ax, trip.G, ends=trip[1:3], label_room=room)
-
-
-def _labels(G: nx.Graph, scaled: Scaled | None) -> dict[Edge, str]:
-    costs = shared.rounded_labels(G, scaled)
-    return shared.label_arcs(G, lambda edge, _, time: f"{costs[edge]}, {time}")
+    ax = views.place(figure, "plain", title, 0, views.LEGEND_HEIGHT, 370)
+    return views.Network(ax, trip.G, ends=trip[1:3], label_room=shared.rounded_room(trip.G))
 
 
 def yes_or_no(
@@ -86,43 +80,43 @@ def yes_or_no(
     if optimum >= 100:
         guesses = [Fraction(round(guess)) for guess in guesses]
 
-    def backdrop(epsilon: Fraction, figure: Figure) -> tuple[views.Network, LevelGrid, Axes]:
+    def backdrop(figure: Figure) -> tuple[views.Network, LevelGrid, Axes]:
         grid = views.place(figure, "chart", "Its table: the least time", 370, 190, 630)
-        rows, levels = list(G) if len(G) <= 9 else [target], math.ceil(problem.hops / epsilon)
-        table = LevelGrid(grid, rows, levels, "level: rounded length allowed", grid=levels <= 20)
-        grid.set_xticks(range(0, levels, math.ceil(levels / 12)))
+        table = LevelGrid(
+            grid, list(G) if len(G) <= 9 else [target], "level: rounded length allowed"
+        )
+        shared.loosen(grid.xaxis, 14)
         ax = views.place(figure, "chart", "Its answer", 370, views.LEGEND_HEIGHT, 630, top=190)
         ax.set(xlim=(0.34 * optimum, 1.36 * optimum), ylim=(-0.6, 1.6), xlabel="the guess V")
         ax.set_yticks([0, 1], ["NO", "YES"])
-        ax.axvspan(float(optimum / (1 + epsilon)), float(optimum), **BOUND.area)
         ax.axvline(float(optimum), **OPTIMUM.line)
         entries = {"this test, and its path": CURRENT.curve, "smaller V": PLAIN.point}
         entries |= {"late": REJECTED.line, "either answer is allowed": BOUND.area}
         views.legend(figure, entries | {f"OPT = {show(optimum)}": OPTIMUM.line})
         return _network(figure, trip), table, ax
 
-    @cache
-    def runs(epsilon: Fraction) -> dict[Exact, views.Run]:
-        return {guess: code.run(problem, guess, epsilon) for guess in guesses}
+    tested = cache(lambda guess, epsilon: code.run(problem, guess, epsilon, keep=()).result)
 
     def picture(guess: Exact, epsilon: Fraction) -> Picture:
-        ran, smaller = runs(epsilon)[guess], [v for v in guesses if v < guess]
+        ran, smaller = code.run(problem, guess, epsilon), [v for v in guesses if v < guess]
         scaled, last, end = (shared.latest(ran.steps, kind) for kind in (Scaled, Level, Tested))
-        kept = views.Kept(epsilon, partial(backdrop, epsilon))
+        answers = [bool(tested(v, epsilon)) for v in smaller]
 
         def draw(scene: tuple[views.Network, LevelGrid, Axes]) -> None:
             network, table, ax = scene
             network.mark(end.witness.arcs if end and end.witness else [], CURRENT)
-            network.label(_labels(G, scaled))
-            _falls(table, [step for step in ran.steps if isinstance(step, Level)], problem)
-            views.plot(ax, smaller, [bool(runs(epsilon)[v].result) for v in smaller], **PLAIN.point)
+            network.label(shared.rounded_labels(G, scaled))
+            columns = [step for step in ran.steps if isinstance(step, Level)]
+            _falls(table, math.ceil(problem.hops / epsilon), columns, problem)
+            ax.axvspan(float(optimum / (1 + epsilon)), float(optimum), **BOUND.area)
+            views.plot(ax, smaller, answers, **PLAIN.point)
             views.plot(ax, [guess], [bool(ran.result)], **CURRENT.point | {"markersize": 13})
 
         if ran.difference:
-            said = {v: _is_true(r.result, v, epsilon, optimum) for v, r in runs(epsilon).items()}
+            said = {v: _is_true(tested(v, epsilon), v, epsilon, optimum) for v in guesses}
             wrong = f"{sum(not holds for holds, _ in said.values())} of its {len(said)} answers"
             say = f"{said[guess][1]}; {shared.compared(ran)}. At this ε, {wrong} are false."
-            return Picture(kept, draw, say)
+            return Picture(backdrop, draw, say)
         say = f"One unit is δ = {show(scaled.unit)}. "
         if end.at_least:
             say += f"No path is in time by level {last.level}, the last below (n − 1)/ε, "
@@ -133,24 +127,31 @@ def yes_or_no(
             say += f"That path really costs {show(end.witness.cost)}."
         if optimum / (1 + epsilon) < guess <= optimum:
             say += " V is in the band, where either answer would be true."
-        return Picture(kept, draw, say)
+        return Picture(backdrop, draw, say)
 
     guess = views.slider("guess V", guesses, optimum * Fraction(4, 5), track=300)
     epsilon = views.slider("ε", [e for e in views.EPSILONS if e <= 1], 0.5)
     return Panel(picture, height=450, code=code, guess=guess, epsilon=epsilon)
 
 
-def _falls(table: LevelGrid, columns: Sequence[Level], problem: Problem) -> None:
+def _falls(table: LevelGrid, levels: int, columns: Sequence[Level], problem: Problem) -> None:
     """TEST's table. Where an entry falls its row darkens, and it is written if there is room."""
-    ax, width = table.ax, table.ax.get_xlim()[1]
-    for level, step in enumerate(columns[: math.ceil(width)]):
-        for node in filter(table.row.__contains__, shared.improved(columns[: level + 1])):
-            path, row = step.column[node], table.row[node]
-            ax.hlines(row, level - 0.5, len(columns) - 0.5, color=(views.INK, 0.07), lw=13)
-            if node == problem.target:
-                table.box(node, level, CURRENT if problem.feasible(path) else REJECTED)
-            ax.text(level, row, show(path.time) if width < 20 else "", **shared.ENTRY)
-            views.touch(table.cell(node, level), f"Level {level}: {describe(path)}")
+    ax, right = table.columns(levels, most_ticks=12, ruled=levels <= 20).ax, len(columns) - 0.5
+    shared.write_ticks(ax.xaxis, length=0)
+    falls = {
+        (node, level): step.column[node]
+        for level, step in enumerate(columns[:levels])
+        for node in shared.improved(columns[: level + 1])
+        if node in table.row
+    }
+    bands = [[(level - 0.5, table.row[node]), (right, table.row[node])] for node, level in falls]
+    shared.lines(ax, bands, color=(views.INK, 0.07), lw=13)
+    for (node, level), path in falls.items():
+        views.touch(table.cell(node, level), f"Level {level}: {describe(path)}")
+        if node == problem.target:
+            table.box([(node, level)], CURRENT if problem.feasible(path) else REJECTED)
+        if levels <= 20:
+            ax.text(level, table.row[node], show(path.time), **shared.ENTRY)
 
 
 def _search(problem: Problem, point: Callable, accuracy: Fraction, most: int = 100) -> views.Run:
@@ -158,7 +159,7 @@ def _search(problem: Problem, point: Callable, accuracy: Fraction, most: int = 1
     bounds = algorithms.first_bounds(map(COST, problem.arcs), problem.hops)
     at_least = partial(algorithms.test, problem, accuracy=accuracy)
     steps = algorithms.narrow(*bounds, at_least, accuracy, point)
-    return views.record(steps, (Bounded, Narrowed), most + 1)
+    return views.record(steps, (Bounded, Narrowed), most + 1, lines=False)
 
 
 def bounds_race(
@@ -167,6 +168,18 @@ def bounds_race(
     """LB and UB closing in the player, beside plain bisection, after adding one very dear arc."""
     optimum = Trip(G, source, target, max_time).positive_optimum()
     code, alpha = views.Code(algorithms.search, run), algorithms.ALPHA
+
+    def backdrop(figure: Figure) -> list[Axes]:
+        title = "Your search" if code.changed else "Hassin: on a log scale"
+        axes = views.split(figure, ("chart", title), ("chart", "Plain bisection"))
+        for ax in axes:
+            ax.set(xlabel="tests done", ylabel="cost")
+            ax.locator_params(axis="x", integer=True, nbins=6)
+            shared.loosen(ax.xaxis)
+            shared.loosen(ax.yaxis, 35)
+        entries = {"from LB to UB": BEST.line, "the value V just tested": CURRENT.point}
+        views.legend(figure, entries | {"OPT, unknown to the search": OPTIMUM.line})
+        return axes
 
     def film(price: int) -> views.Film:
         dear = nx.MultiDiGraph(G)
@@ -177,31 +190,22 @@ def bounds_race(
         rows = max(len(logs.steps), len(plain.steps))
         # The player follows the log-scale search, then skips to the end of bisection.
         frames = [*range(len(logs.steps)), *([rows - 1] if rows > len(logs.steps) > 0 else [])]
-        stacks = [*logs.stacks, plain.stacks[-1]]
-
-        def backdrop(figure: Figure) -> list[Axes]:
-            title = "Your search" if code.changed else "Hassin: on a log scale"
-            axes = views.split(figure, ("chart", title), ("chart", "Plain bisection"))
-            for ax in axes:
-                views.log_axis(ax, "y", plain.steps[0].lower / 2, 2 * plain.steps[0].upper)
-                ax.set(xlim=(-0.8, rows - 0.2), xlabel="tests done", ylabel="cost")
-                ax.locator_params(axis="x", integer=True)
-                ax.axhline(float(optimum), **OPTIMUM.line)
-            entries = {"from LB to UB": BEST.line, "the value V just tested": CURRENT.point}
-            views.legend(figure, entries | {"OPT, unknown to the search": OPTIMUM.line})
-            return axes
 
         def picture(so_far: Sequence[int]) -> Picture:
             tests = so_far[-1]
 
             def draw(axes: list[Axes]) -> None:
                 for ax, ran in zip(axes, (logs, plain), strict=True):
+                    views.log_axis(ax, "y", plain.steps[0].lower / 2, 2 * plain.steps[0].upper)
+                    ax.set_xlim(-0.8, rows - 0.2)
+                    shared.write_ticks(ax.xaxis, ax.yaxis)
                     steps = ran.steps[: tests + 1]
-                    lows, highs = zip(*((s.lower, s.upper) for s in steps), strict=True)
-                    ax.vlines(range(len(steps)), lows, highs, **BEST.line)
+                    bars = [[(x, step.lower), (x, step.upper)] for x, step in enumerate(steps)]
+                    shared.lines(ax, bars, **BEST.line)
+                    ax.axhline(float(optimum), **OPTIMUM.line)
                     for x, step in enumerate(steps):
                         words = f"After {views.counted(x, 'test')}, {shared.between(step)}"
-                        views.touch(views.stretch(ax, (x, step.lower), (x, step.upper)), words)
+                        views.touch(views.stretch(ax, *bars[x]), words)
                     if tests < len(ran.steps) and isinstance(steps[-1], Narrowed):
                         ax.plot(tests, float(steps[-1].guess), **CURRENT.point | {"markersize": 7})
 
@@ -210,7 +214,7 @@ def bounds_race(
                 ours = f"{_brackets(logs, optimum)[1]}; {logs.difference}."
             return Picture(backdrop, draw, f"{ours} Bisection: {_report(plain, tests)}")
 
-        shown = views.Run(frames, stacks[: len(frames)], difference=logs.difference)
+        shown = views.Run(frames, logs.stacks + logs.stacks[-1:], difference=logs.difference)
         return views.play(shown, picture)
 
     prices = [10**digits for digits in (3, 6, 9, 12)]
@@ -281,10 +285,11 @@ def epsilon_slider(
     optimum, best = trip.positive_optimum(), restricted.solve(*trip)
     problem = trip.problem("rounding", FINE[0])
     searched = views.Code(algorithms.search).run(problem, algorithms.ALPHA)  # the same at every ε
-    course = [views.Code(algorithms.rounding).run(problem, e, searched.result) for e in FINE]
-    overpaid = [100 * (ran.result.cost / optimum - 1) for ran in course]
-    totals = [shared.work(searched.steps + ran.steps) for ran in course]
-    dearest = max(FINE[-1] * searched.result[0], *(ran.result.cost for ran in course))
+    course = (list(algorithms.rounding(problem, e, searched.result)) for e in FINE)
+    paid, tables = zip(*((s[-1].column[target].cost, shared.work(s)) for s in course), strict=True)
+    overpaid = [100 * (cost / optimum - 1) for cost in paid]
+    totals = [shared.work(searched.steps) + table for table in tables]
+    dearest = max(FINE[-1] * searched.result[0], *paid)
 
     def backdrop(figure: Figure) -> tuple[Any, ...]:
         over = views.place(figure, "chart", "The price", 370, views.LEGEND_HEIGHT, 330, top=262)
@@ -309,7 +314,7 @@ def epsilon_slider(
         return _network(figure, trip), strips, over, looks
 
     def picture(epsilon: Fraction) -> Picture:
-        ran, seen = code.run(Problem(*trip), epsilon), [e for e in FINE if e <= epsilon]
+        ran, seen = code.run(problem, epsilon), [e for e in FINE if e <= epsilon]
         scaled, bounds = (shared.latest(ran.steps, kind) for kind in (Scaled, (Bounded, Narrowed)))
         last = max((i for i, step in enumerate(ran.steps) if step is scaled), default=0)
         search, table = shared.work(ran.steps[:last]), shared.work(ran.steps[last:])
@@ -318,7 +323,7 @@ def epsilon_slider(
         def draw(scene: tuple[Any, ...]) -> None:
             network, strips, over, looks = scene
             shared.compare(network, path, best)
-            network.label(_labels(G, scaled))
+            network.label(shared.rounded_labels(G, scaled))
             if path and scaled and bounds:
                 limits = problem.max_time, optimum, epsilon * bounds.lower, max(dearest, path.cost)
                 _ledger(network, strips, path, scaled, limits)
@@ -349,14 +354,16 @@ def _ledger(net: views.Network, ax: Axes, path: Path, scaled: Scaled, limits: tu
     unit, lengths = scaled.unit, [scaled.lengths.get(edge, 0) for edge in path.arcs]
     losses = [cost - unit * n for cost, n in zip(costs, [0, *accumulate(lengths)], strict=True)]
     max_time, optimum, allowed, money = limits  # the last is the cost that fills the width
+    joints: list[list[tuple]] = []
+    stops: list[list[tuple]] = []
 
     def strip(y: int, noun: str, ends: Sequence, full: Number, limit: Number, tail: str) -> None:
         xs, terms = [float(end / full) for end in ends], [show(b - a, 1) for a, b in pairwise(ends)]
         colors = "#e8e8e8", CURRENT.color if ends is losses else BEST.color
-        ax.broken_barh([(0, min(2, float(limit / full))), (0, xs[-1])], (y, 20), fc=colors, lw=0)
-        ax.vlines(xs[1:-1], y - 3, y + 23, color=views.INK, lw=1.5, zorder=3)
-        look = OPTIMUM if ends is costs else BOUND
-        views.plot(ax, [limit / full] * 2, [y - 6, y + 25], color=look.color, lw=3, zorder=3)
+        bars = [shared.rectangle(0, y, x, y + 20) for x in (min(2, limit / full), xs[-1])]
+        shared.shapes(ax, bars, fc=colors, lw=0)
+        joints.extend([(x, y - 3), (x, y + 23)] for x in xs[1:-1])
+        stops.append([(limit / full, y - 8), (limit / full, y + 27)])
         for edge, term, (a, b) in zip(path.arcs, terms, pairwise(xs), strict=True):
             words = f"{noun} on {views.chain(edge[:2])}: {term}"
             views.touch(views.box(ax, a, y, b, y + 20), words, [net.arc(edge)])
@@ -369,13 +376,18 @@ def _ledger(net: views.Network, ax: Axes, path: Path, scaled: Scaled, limits: tu
     strip(92, "Cost", costs, money, optimum, f"in blocks of δ = {show(unit)}")
     strip(30, "Loss", losses, money, allowed, f"against ε·LB = {show(allowed, 1)}")
     ax.text(optimum / money, 73, "OPT", ha="center", va="center", size=11, color=OPTIMUM.color)
+    cuts, lost, slides = [], [], []
     for i, length in enumerate(lengths):  # whole units, and then a loss that slides down
-        cuts = [float((costs[i] + unit * n) / money) for n in range(length) if 120 * unit > money]
+        cuts += [(costs[i] + unit * n) / money for n in range(length if 120 * unit > money else 0)]
         ends = costs[i] + unit * length, costs[i + 1], *losses[i : i + 2]
-        cut, end, before, after = (float(x / money) for x in ends)
-        ax.vlines(cuts, 92, 112, color="white", lw=0.8)
-        ax.fill([cut, cut, end, end], [92, 112, 112, 92], color=CURRENT.color, lw=0)
-        ax.fill([cut, end, after, before], [92, 92, 50, 50], color=CURRENT.color, alpha=0.3, lw=0)
+        cut, end, before, after = (x / money for x in ends)
+        lost.append(shared.rectangle(cut, 92, end, 112))
+        slides.append([(cut, 92), (end, 92), (after, 50), (before, 50)])
+    shared.shapes(ax, lost, fc=CURRENT.color, lw=0)
+    shared.shapes(ax, slides, fc=(CURRENT.color, 0.3), lw=0)
+    shared.lines(ax, ([(x, 92), (x, 112)] for x in cuts), color="white", lw=0.8)
+    shared.lines(ax, joints, color=views.INK, lw=1.5)
+    shared.lines(ax, stops, color=[BOUND.color, OPTIMUM.color, BOUND.color], lw=3)
 
 
 def _point(ax: Axes, x: Number, y: Number) -> None:
@@ -398,38 +410,27 @@ def own_network(G: nx.Graph | None = None) -> Panel:
 def _whole_run(trip: Trip, epsilon: Number, given: Any = None, ask: Any = None) -> views.Film:
     trip.positive_optimum()
     run = given or views.record(restricted.trace(*trip, method="rounding", epsilon=epsilon), PHASES)
-    rows = max(4, sum(isinstance(step, Bounded | Narrowed) for step in run.steps))
-
-    def backdrop(figure: Figure) -> tuple[views.Network, Axes]:
-        ax = views.place(figure, "chart", "The bounds on OPT", 620, views.LEGEND_HEIGHT, 380)
-        views.log_axis(ax, "x", 0.8 * run.steps[0].lower, 1.3 * run.steps[0].upper)
-        ax.set(ylim=(rows - 0.4, -0.6), xlabel="cost", ylabel="tests done")
-        ax.locator_params(axis="y", integer=True, min_n_ticks=1)
-        entries = {"the path that TEST found": CURRENT.line, "the answer": BEST.line}
-        views.legend(figure, entries | {"from LB to UB": RANGE.line})
-        return _network(figure, trip, 620), ax
+    start, rows = run.steps[0], max(4, sum(isinstance(s, Bounded | Narrowed) for s in run.steps))
+    entries = {"the path that TEST found": CURRENT.line, "the answer": BEST.line}
+    entries["from LB to UB"] = RANGE.line
+    limits = (0.8 * start.lower, 1.3 * start.upper), (rows - 0.4, -0.6)
+    ranges = shared.Ranges(trip, 62, ("The bounds on OPT", "tests done"), entries, *limits)
 
     def picture(steps: Sequence[Any]) -> Picture:
-        step, scaled = steps[-1], shared.latest(steps, Scaled)
-        bounds = [s for s in steps if isinstance(s, Bounded | Narrowed)]
-        answer = run.result if len(steps) == len(run.steps) else None
+        step, answer = steps[-1], run.result if len(steps) == len(run.steps) else None
 
-        def draw(scene: tuple[views.Network, Axes]) -> None:
-            network, ax = scene
-            if witness := getattr(step, "witness", None):
-                network.mark(witness.arcs, CURRENT)
-            network.mark(answer.arcs if answer else (), BEST)
-            network.label(_labels(trip.G, scaled))
-            for row, bound in enumerate(bounds):
-                ax.hlines(row, float(bound.lower), float(bound.upper), **RANGE.line)
-                place = views.stretch(ax, (bound.lower, row), (bound.upper, row))
-                views.touch(place, shared.between(bound))
+        def draw(network: views.Network, ax: Axes) -> None:
+            if path := answer or getattr(step, "witness", None):
+                network.mark(path.arcs, BEST if answer else CURRENT)
+            for row, bounds in enumerate(s for s in steps if isinstance(s, Bounded | Narrowed)):
+                shared.lines(ax, [ends := ((bounds.lower, row), (bounds.upper, row))], **RANGE.line)
+                views.touch(views.stretch(ax, *ends), shared.between(bounds))
 
-        kept = views.Kept((trip, rows), backdrop)
-        if answer is None:
-            return Picture(kept, draw, _say(step))
-        unit = f"Step 2 at ε = {show(epsilon)} rounds with δ = {show(step.unit)}"
-        return Picture(kept, draw, f"{unit}, and finds {describe(answer)}.")
+        say = _say(step)
+        if answer:
+            say = f"Step 2 at ε = {show(epsilon)} rounds with δ = {show(step.unit)}, and finds "
+            say += f"{describe(answer)}."
+        return ranges.picture(shared.latest(steps, Scaled), draw, say)
 
     return views.play(run, picture, ask=ask)
 
@@ -463,12 +464,14 @@ def _worth_asking(rng: random.Random) -> tuple[Trip, views.Run]:
         cheapest = all_routes(*trip[:3])[0]
         known = cheapest.cost, algorithms.first_bounds(map(COST, problem.arcs), problem.hops)[1]
         if cheapest.time > trip.max_time and known[1] > 3 * known[0]:
-            steps = partial(algorithms.rounding, problem, Fraction(1, 2), known)
-            *tables, _ = (step for step in steps() if isinstance(step, Scaled))
-            first = next(step for step in steps() if isinstance(step, Tested))
-            is_open = all(shared.rounded_length(trip, table) for table in tables)
-            if is_open and first.at_least == first_answer:
-                return trip, views.record(steps(), PHASES)
+            run = partial(algorithms.rounding, problem, Fraction(1, 2), known)
+            steps = list(run())
+            *tables, _ = (step for step in steps if isinstance(step, Scaled))
+            first = next(step for step in steps if isinstance(step, Tested))
+            if first.at_least == first_answer and all(
+                shared.rounded_length(trip, t) for t in tables
+            ):
+                return trip, views.record(run(), PHASES)
 
 
 def _ask(trip: Trip, steps: Sequence[Any], coming: Any) -> views.Question | None:

@@ -10,18 +10,16 @@ import networkx as nx
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pathbook import Edge, Exact, Node, Number, Steps, exact, views
+from pathbook import Exact, Node, Number, Steps, exact, views
 from pathbook.examples.restricted import ladder, trade_offs
 from pathbook.restricted import algorithms
 from pathbook.restricted.algorithms import COST, Path, Problem
 from pathbook.restricted.steps import Bounded, Doubled, Level, Scaled
 from pathbook.views import BEST, BOUND, CURRENT, OPTIMUM, REJECTED, Panel, Picture, show
 from pathbook.views import _restricted as shared
-from pathbook.views._restricted import Trip, Version, describe
-from pathbook.views.hong_chung_park._levels import TIMED, timed_labels
+from pathbook.views._restricted import Ranges, Trip, Version, describe
 
-Scene = tuple[views.Network, Axes]
-HALF = Fraction(1, 2)
+HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
 LOOKS: dict[str, dict[str, Any]] = {
     "this round": CURRENT.area | {"linewidth": 1.5},
     "no path": REJECTED.area | {"linewidth": 1.5},
@@ -40,35 +38,27 @@ def start(trip: Trip, epsilon: Number, solver: Callable = algorithms.algorithm_b
     return Fraction(exact(epsilon, "ε")), lower, solver
 
 
-def _backdrop(trip: Trip, ends: list, rows: int, keys: Iterable[str], share: int = 50) -> Callable:
+def _ranges(trip: Trip, ends: list, rows: int, keys: Iterable[str], share: int = 50) -> Ranges:
     """Axes for the guesses of ``ends`` and for ``rows`` rounds, with one to spare."""
-    top = max(optimum := trip.positive_optimum(), *(end.upper for end in ends))
-
-    def backdrop(figure: Figure) -> Scene:
-        titles = {f"{TIMED} (T = {show(trip.max_time)})": share}
-        network, ax = trip.scene(figure, titles | {"Each guess, L to U": 100 - share}, "000→00, 0")
-        views.log_axis(ax, "x", ends[0].lower * 0.8, 2.2 * top)
-        ax.set(ylim=(rows + 1.7, 0.3), xlabel="cost", ylabel="round")
-        ax.locator_params(axis="y", integer=True)
-        looks = {key: LOOKS[key] for key in keys}
-        if isinstance(ends[0], Doubled):  # practice gives only a range, and keeps OPT to itself
-            ax.axvline(float(optimum), **OPTIMUM.line)
-            looks[f"OPT = {show(optimum)}"] = OPTIMUM.line
-        views.legend(figure, looks)
-        return network, ax
-
-    return views.Kept((trip, top, rows), backdrop)
+    top = max(trip.positive_optimum(), *(end.upper for end in ends))
+    limits = (0.8 * ends[0].lower, 2.2 * top), (rows + 1.7, 0.3)
+    return Ranges(
+        trip, share, ("Each guess, L to U", "round"), {k: LOOKS[k] for k in keys}, *limits
+    )
 
 
-def _draw(ends: list[Doubled], steps: Sequence[Any], labels: dict[Edge, str], scene: Scene) -> None:
-    """The rounds that these steps have ended, and the one that they have begun."""
-    (network, ax), over = scene, sum(isinstance(step, Doubled) for step in steps)
+def _draw(ends: list, steps: Sequence, optimum: Exact, network: views.Network, ax: Axes) -> None:
+    """The rounds that these steps have ended, the one that they have begun, and OPT unless 0."""
+    over = sum(isinstance(step, Doubled) for step in steps)
     for row, end in enumerate(ends[: over + (not isinstance(steps[-1], Doubled))], 1):
         look = LOOKS["this round" if row > over else "path found" if end.found else "no path"]
         ax.barh(row, float(end.upper - end.lower), 0.7, float(end.lower), **look)
+    if optimum:
+        ax.axvline(float(optimum), **OPTIMUM.line)
+        words, spare_row = f"OPT = {show(optimum)}  ", ax.get_ylim()[0] - 0.65
+        ax.text(float(optimum), spare_row, words, ha="right", va="center", size=11)
     if found := getattr(steps[-1], "found", None):
         network.mark(found.arcs, BEST)
-    network.label(labels)
 
 
 def rounds(
@@ -92,11 +82,11 @@ def _film(
 ) -> views.Film:
     optimum, problem = trip.positive_optimum(), trip.problem("doubling", epsilon)
     arcs, arguments = len(problem.arcs), start(trip, epsilon)
-    ran = code.record(problem, *arguments, keep=(Scaled, Doubled))
+    ran = shared.record_long(code, problem, *arguments, keep=(Scaled, Doubled))
     ends = course = [step for step in ran.steps if isinstance(step, Doubled)]
     if code.changed:
         course = views.Code(algorithms.doubling).run(Problem(*trip), *arguments, keep=Doubled).steps
-    backdrop = _backdrop(trip, course + ends, max(len(course), len(ends)), LOOKS, share)
+    ranges = _ranges(trip, course + ends, max(len(course), len(ends)), LOOKS, share)
 
     def picture(steps: Sequence[Any]) -> Picture:
         step, scaled = steps[-1], shared.latest(steps, Scaled)
@@ -110,15 +100,16 @@ def _film(
             say = _outcome(scaled, step, optimum, epsilon)
         if ran.difference and len(steps) == len(ran.steps):
             say += f" {trip.verdict(ran, epsilon)}"
-        draw = partial(_draw, ends, steps, timed_labels(trip.G, scaled))
-        return Picture(backdrop, draw, f"Round {index + 1}: {say}")
+        draw = partial(_draw, ends, steps, optimum)
+        return ranges.picture(scaled, draw, f"Round {index + 1}: {say}")
 
     return views.play(ran, picture, phases=Doubled, poster=poster)
 
 
 def _scaling(guess: Bounded | Doubled | None, step: Scaled, arcs: int) -> str:
     """Changed code, whose guess is not known, gets no reasons."""
-    say = f"δ = {show(step.unit)}, and {len(step.lengths)} of {arcs} arcs are kept"
+    kept = len(step.lengths)
+    say = f"δ = {show(step.unit)}, and {kept} of {arcs} arcs {'is' if kept == 1 else 'are'} kept"
     if guess is None:
         return f"{say}. The table runs to level {step.levels - 1}."
     say = f"{_guess(*guess[:2])}, so {say}: those dearer than U are dropped (×). "
@@ -152,7 +143,7 @@ def spare_levels(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
         return views.record(steps, (Scaled, Doubled), lines=False).steps
 
     ends = run(0)[1::2]
-    backdrop = _backdrop(trip, ends, len(ends), ["no path", "path found"])
+    ranges = _ranges(trip, ends, len(ends), ["no path", "path found"])
 
     def picture(spare: int) -> Picture:
         steps = run(spare)
@@ -163,8 +154,7 @@ def spare_levels(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
         say += f" has L = {show(end.lower)}, which is {bound}, and δ = {show(scaled.unit)}. It "
         say += f"returns {views.chain(end.found.nodes)} for {show(end.found.cost)}, a ratio of "
         say += f"{show(ratio, 3)}: the guarantee of 1.5 is {'kept' if ratio <= 1.5 else 'broken'}."
-        labels = timed_labels(G, scaled)
-        return Picture(backdrop, partial(_draw, steps[1::2], steps, labels), say)
+        return ranges.picture(scaled, partial(_draw, steps[1::2], steps, optimum), say)
 
     spare = views.slider("spare levels", range(problem.hops + 1), problem.hops)
     return Panel(picture, height=340, spare=spare)
@@ -186,14 +176,13 @@ def practice() -> Panel:
             scaled, end = run.steps[i : i + 2]
             shown.steps.extend([Bounded(end.lower, end.upper), scaled, end])
             shown.stacks.extend([run.stacks[i][:1], *run.stacks[i : i + 2]])
-        backdrop = _backdrop(trip, [Bounded(lower, lower * 2**MOST_ROUNDS)], MOST_ROUNDS, LOOKS, 62)
+        ranges = _ranges(trip, [Bounded(lower, lower * 2**MOST_ROUNDS)], MOST_ROUNDS, LOOKS, 62)
 
         def picture(steps: Sequence[Any]) -> Picture:
             index = (len(steps) - 1) // 3
             now = steps[3 * index :]
-            labels = timed_labels(trip.G, shared.latest(now, Scaled))
-            draw = partial(_draw, run.steps[1::2], steps, labels)
-            return Picture(backdrop, draw, f"Round {index + 1}: {_say(trip, now)}")
+            draw, say = partial(_draw, run.steps[1::2], steps, 0), _say(trip, now)
+            return ranges.picture(shared.latest(now, Scaled), draw, f"Round {index + 1}: {say}")
 
         def ask(steps: Sequence[Any], coming: Any) -> views.Question:
             if isinstance(coming, Doubled):
@@ -213,11 +202,10 @@ def _practice_run(rng: random.Random, lower: int) -> tuple[Trip, views.Run]:
     """Most arcs outlive the first round, and some round fails though it keeps a feasible path."""
     while True:
         trip = Trip(*ladder(rng, NODES, 4 * lower))
-        steps = algorithms.doubling(Problem(*trip), HALF, lower, algorithms.algorithm_b)
-        run = views.record(steps, (Scaled, Doubled))
-        failed = run.steps[:-2:2]
+        run = partial(algorithms.doubling, Problem(*trip), HALF, lower, algorithms.algorithm_b)
+        *failed, _ = (step for step in run() if isinstance(step, Scaled))
         if any(shared.rounded_length(trip, s) for s in failed) and len(failed[0].lengths) > 3:
-            return trip, run
+            return trip, views.record(run(), (Scaled, Doubled))
 
 
 def _guess(lower: Exact, upper: Exact) -> str:
@@ -333,8 +321,9 @@ def race(seed: int = 0) -> Panel:
         say = f"Operations (and tables) with {report(0)}."
         return Picture(backdrop, draw, say + f" With {report(-1)}." * (len(seen) > 1))
 
+    picture(SIZES[-1], QUARTER, False)  # counts now, so that the first slider never waits
     starts = {"L = 1, as printed": False, "the cheapest and the quickest path": True}
-    epsilon = views.slider("ε", [Fraction(1, n) for n in (10, 5, 4, 2, 1)], 0.25)
+    epsilon = views.slider("ε", [Fraction(1, n) for n in (10, 5, 4, 2, 1)], QUARTER)
     size, menu = views.slider("costs up to", SIZES, 10, views.power), views.choice("start", starts)
     return Panel(picture, height=350, size=size, epsilon=epsilon, from_paths=menu)
 

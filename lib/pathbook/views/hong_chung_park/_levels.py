@@ -11,22 +11,20 @@ import networkx as nx
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pathbook import Edge, Exact, InputError, Node, Number, exact, restricted, views
+from pathbook import Exact, InputError, Node, Number, exact, restricted, views
 from pathbook.examples.restricted import all_routes
 from pathbook.restricted import algorithms
 from pathbook.restricted.algorithms import COST, Path, Problem
 from pathbook.restricted.steps import Expanded, Level, Scaled
 from pathbook.views import BEST, BOUND, CURRENT, OPTIMUM, PLAIN, REJECTED, Panel, Picture, show
 from pathbook.views import _restricted as shared
-from pathbook.views._restricted import LevelGrid, Plane, Trip, Version, describe
+from pathbook.views._restricted import TIMED, LevelGrid, Plane, Trip, Version, describe
 
 DISC: dict[str, Any] = {"marker": "o", "ls": "", "mfc": "white", "mec": PLAIN.color, "mew": 1.3}
 MODEST = [epsilon for epsilon in views.EPSILONS if epsilon <= Fraction(3, 4)]
 RATIOS = [1, 2, 3, 4, 6, 8, 12, 16]
 INVERSES = [1, 2, 4, 5, 8, 10, 16, 20]
-TIMED = "Cost → rounded length, time"
-PAPER = {"facecolor": "white", "linewidth": 0, "pad": 1}
-WASTE = CURRENT.area | {"facecolor": (CURRENT.color, 0.6), "hatch": ""}
+WASTE = {"facecolor": (CURRENT.color, 0.6), "linewidth": 0}
 
 
 def unrolling(
@@ -60,11 +58,11 @@ def unrolling(
             graph = "Your graph: distance" if build.changed else f"Expanded graph: least {other}"
             titles = {"Cost, time": 21, graph: 46, f"Table: least {other}": 33}
             network, middle, right = trip.scene(figure, titles)
-            copies = LevelGrid(middle, list(G), levels, f"{by} spent, exactly", grid=False)
+            copies = LevelGrid(middle, list(G), f"{by} spent, exactly").columns(levels, ruled=False)
             entries = {"earlier arcs": PLAIN.line, "arcs into this level": CURRENT.line}
             entries |= {"the path found": BEST.line, "a copy not reached": DISC | {"ms": 8}}
             views.legend(figure, entries)
-            return network, copies, LevelGrid(right, list(G), levels, f"{by} allowed")
+            return network, copies, LevelGrid(right, list(G), f"{by} allowed").columns(levels)
 
         def picture(steps: Sequence[Level]) -> Picture:
             level, done = steps[-1].level, len(steps) == levels
@@ -74,8 +72,7 @@ def unrolling(
             def draw(scene: tuple[views.Network, LevelGrid, LevelGrid]) -> None:
                 network, copies, grid = scene
                 answer = [at for at in shared.trail(ran.result, size) if done and at[1] < levels]
-                for entry in answer:
-                    grid.box(*entry, BEST)
+                grid.box(answer, BEST)
                 network.mark(ran.result.arcs if done and ran.result else [], BEST)
                 network.mark(dict.fromkeys(H.edges[arc]["arc"].edge for arc in new), CURRENT)
                 roles = dict.fromkeys(arcs, PLAIN) | dict.fromkeys(new, CURRENT)
@@ -104,13 +101,12 @@ def unrolling(
 def _unrolled(grid: LevelGrid, level: int, distance: dict, roles: dict[tuple, views.Role]) -> None:
     """The copies up to a level, each reached one with its distance, and arcs in their roles."""
     ax: Axes = grid.ax
-    for node, row in grid.row.items():
-        for k in range(level + 1):
-            if (node, k) in distance:
-                ax.plot([k], [row], zorder=4, **DISC | {"ms": 20, "mec": views.INK})
-                ax.text(k, row, show(distance[node, k], 1), zorder=5, **shared.ENTRY)
-            else:
-                ax.plot([k], [row], zorder=1, ms=7, **DISC)
+    copies = {(node, k): (k, row) for node, row in grid.row.items() for k in range(level + 1)}
+    reached = {copies.pop(copy): distance[copy] for copy in [*copies] if copy in distance}
+    ax.plot(*zip(*copies.values(), strict=True), zorder=1, ms=7, **DISC)
+    ax.plot(*zip(*reached, strict=True), zorder=4, **DISC | {"ms": 20, "mec": views.INK})
+    for (k, row), far in reached.items():
+        ax.text(k, row, show(far, 1), zorder=5, **shared.ENTRY)
     for ((u, i), (v, j)), role in roles.items():
         arrow = role.line | {"arrowstyle": "-|>", "shrinkA": 11, "shrinkB": 11}
         arrow |= {"mutation_scale": 14, "linewidth": min(role.width, 3)}
@@ -128,12 +124,6 @@ def _compare(step: Level, nodes: list, distance: dict, value: Callable, is_chang
     if not facts and not is_changed:
         return f"Level {step.level}: no copy is reached, and the table repeats its last column."
     return f"Level {step.level}: {'; '.join(facts[:3]) or 'no copy is reached'}."
-
-
-def timed_labels(G: nx.Graph, step: Scaled | None) -> dict[Edge, str]:
-    """Each arc's cost, its rounded length and its time."""
-    costs = shared.rounded_labels(G, step)
-    return shared.label_arcs(G, lambda edge, _, time: f"{costs[edge]}, {time}")
 
 
 def _scale(trip: Trip, epsilon: Exact, guess: Exact) -> tuple[Scaled, int, Path]:
@@ -171,7 +161,7 @@ def coarse_units(G: nx.Graph, source: Node, target: Node, max_time: Number) -> P
         def draw(scene: tuple[views.Network, Axes, Axes]) -> None:
             network, columns, costs = scene
             shared.compare(network, path, best)
-            network.label(timed_labels(G, scaled))
+            network.label(shared.rounded_labels(G, scaled))
             sizes, paid = [solved(u)[1] + 1 for u in seen], [solved(u)[2].cost for u in seen]
             for ax, ys in (columns, sizes), (costs, paid):
                 views.plot(ax, seen, ys, **PLAIN.curve | {"markersize": 3})
@@ -210,7 +200,7 @@ def number_line(G: nx.Graph, source: Node, target: Node, max_time: Number) -> Pa
         def draw(scene: tuple[views.Network, Axes]) -> None:
             network, ax = scene
             network.mark(path.arcs, BEST)
-            network.label(timed_labels(G, scaled))
+            network.label(shared.rounded_labels(G, scaled))
             for row, low, high, role, words in (
                 (0, top - slack, top, CURRENT, "where OPT must lie"),
                 (1, optimum, optimum + slack, CURRENT, "where the path's cost must lie"),
@@ -277,6 +267,8 @@ def levels_needed(
     def picture(ratio: int, inverse: int) -> Picture:
         (level, verdict), worth = needed(ratio, inverse), hops * ratio * inverse
         seen = {r * i: (r, i) for r in RATIOS for i in INVERSES if r <= ratio and i <= inverse}
+        if not code.changed:  # the course's table depends on ρ/ε alone
+            seen = {product: (product, 1) for product in seen}
 
         def draw(axes: list[Axes]) -> None:
             _ruler(axes[0], costs, worth, hops)
@@ -297,13 +289,19 @@ def _ruler(ax: Axes, costs: list[Exact], worth: int, spare: int) -> None:
     """A path that is ``worth`` so many units, above itself with each arc rounded up."""
     unit = Fraction(sum(costs), worth)
     lengths = [math.ceil(cost / unit) for cost in costs]
+    arcs, wastes = [], []
     for row, words, scale in (0, costs, 1), (1, lengths, unit):
         for end, cost, word in zip(accumulate(words), costs, words, strict=True):
-            left, width = float((end - word) * scale), float(word * scale)
-            ax.barh(row, width - float(cost), 0.8, left + float(cost), **WASTE)
-            ax.barh(row, width, 0.8, left, fill=False, edgecolor=views.INK)
+            left, right, low, high = (end - word) * scale, end * scale, row - 0.4, row + 0.4
+            arcs.append(shared.rectangle(left, low, right, high))
+            wastes.append(shared.rectangle(left + cost, low, right, high))
+            views.touch(
+                views.box(ax, left, low, right, high), f"cost: {show(left)} to {show(right)}"
+            )
             if cost > 0.1 * unit * worth:
-                ax.text(left + float(cost) / 2, row, show(word), bbox=PAPER, **shared.ENTRY)
+                ax.text(float(left + cost / 2), row, show(word), **shared.ENTRY)
+    shared.shapes(ax, wastes, **WASTE)
+    shared.shapes(ax, arcs, facecolor="none", edgecolor=views.INK)
     for level, role, side in (worth, REJECTED, "right"), (worth + spare, BOUND, "left"):
         ax.axvline(float(level * unit), **role.line)
         ax.text(float(level * unit), -0.85, f" level {level} ", ha=side, va="center")
@@ -322,9 +320,8 @@ def scaled_times(
     def backdrop(figure: Figure) -> Plane:
         titles = {"Time → rounded time": 1, "True cost and time": 1}
         network, right = trip.scene(figure, titles, room="00→00")
-        plane = Plane(network, right, routes)
+        plane = Plane.of(network, right, routes)
         plane.limit(limit)
-        plane.mark([best], OPTIMUM)
         entries = {"found with rounded times": REJECTED.curve, "the optimum": OPTIMUM.point}
         views.legend(figure, entries | {"a path": PLAIN.point, "time limit T": BOUND.line})
         return plane
@@ -340,7 +337,8 @@ def scaled_times(
             labels = shared.label_arcs(G, lambda e, _, time: f"{time}→{coarse.edges[e]['time']}")
             plane.network.mark(route.arcs, REJECTED, widths=[3.5] * len(route.arcs))
             plane.network.label(labels)
-            plane.mark([route], REJECTED, markersize=12)
+            plane.mark([route], REJECTED, markersize=15)
+            plane.mark([best], OPTIMUM)
 
         if route.time > limit:
             verdict = f"It is {show(route.time - limit)} late."
