@@ -26,7 +26,7 @@ def test_a_search_that_gives_up_early_costs_work_and_keeps_the_guarantee(reader)
     reader.experiment("while upper > 2 * lower:", "while upper > 50 * lower:")
     after = reader.rerun(SLIDER)
     assert "187 looks" in words(before) and picture(after) != picture(before)
-    assert "1617 looks" in words(after) and "Yours 786, the optimum 786: within" in words(after)
+    assert "1617 looks" in (said := words(after)) and "Yours 786, the optimum 786: within" in said
     assert reader.rerun("hunt(rounding)") is None
     assert "OPT = 786 is between them; the first" in words(reader.rerun("bounds_race"))
 

@@ -4,17 +4,23 @@ from fractions import Fraction
 from itertools import combinations, product
 
 import networkx as nx
+import numpy as np
 import pytest
 from matplotlib.text import Text
 from scipy.optimize import linprog
 
 from pathbook import InputError, examples, restricted
 from pathbook.examples.restricted import all_routes, from_arcs
-from pathbook.views import hassin
-from pathbook.views._stage import blank
+from pathbook.restricted import algorithms
+from pathbook.restricted.steps import Level, Thinned
+from pathbook.views import hassin, record
+from pathbook.views._house import house_style
+from pathbook.views._restricted import Trip, loosen, write_ticks
+from pathbook.views._stage import DPI, Stage, blank
+from pathbook.views.hassin._exact import FACTORS, _finer
 from widget_sweep import check_widget, layout_faults, panels_of, said_at, spots, words
 
-NOTEBOOK = "01-hassin"
+NOTEBOOK, STAGE = "01-hassin", Stage(490)
 FREIGHT, LENGTHS = (examples.network("hassin-freight"), 1, 7, 32), [12, 31, 38, 64, 80]
 EXPECTED = {
     "trade_off": {"limit": ("even the quickest takes 7", "allows 8 of the 8 paths")},
@@ -75,8 +81,6 @@ def test_widget(name):
         ("yes_or_no", {"guess": 707}, "1 → 3 → 5 → 7 is in time at level 11, so NO"),
         ("hidden_ruler", {"hidden": 76}, "π = 76"),
         ("bounds_race", {"price": 10**12}, "done in 6 tests"),
-        ("thinning", {"epsilon": Fraction(1, 2)}, "we keep 11,"),
-        ("thinning", {"epsilon": Fraction(1, 2)}, "The stand-in is 0 dearer"),
         ("stuck_ratio", {"epsilon": Fraction(45, 100)}, "printed search stops"),
         ("stuck_ratio", {"epsilon": Fraction(42, 100)}, "printed search stops"),
         ("stuck_ratio", {"epsilon": Fraction(1, 2)}, "still at 2.25"),
@@ -86,6 +90,11 @@ def test_widget(name):
 )
 def test_what_the_prose_says_of_other_settings(name, setting, fragment):
     assert fragment in said_at(panels_of(NOTEBOOK)[name], **setting)
+
+
+def test_what_the_prose_says_of_finer_intervals():
+    said = said_at(panels_of(NOTEBOOK)["thinning"], epsilon=Fraction(1, 2))
+    assert "we keep 11," in said and "The stand-in is 0 dearer" in said
 
 
 def picture_at(name, frame=0, **setting):
@@ -100,9 +109,9 @@ def stops(name, control):
 
 def drawn(picture):
     """The figure of a picture, and all that is written on it."""
-    figure = blank(490).figure
-    picture.draw(picture.backdrop(figure))
-    return figure, "\n".join(text.get_text() for text in figure.findobj(Text))
+    with house_style():
+        picture.draw((at := STAGE._set(picture, DPI)).scene)
+    return at.board, "\n".join(text.get_text() for text in at.board.findobj(Text))
 
 
 def numbers(pattern, text):
@@ -195,6 +204,53 @@ def test_the_row_of_node_5_and_the_growth_of_the_work():
     assert max(rounding) <= 1200
 
 
+def test_the_tables_are_as_wide_as_those_that_the_algorithms_fill():
+    delivery = Trip(examples.network("hassin-delivery"), 1, 6, 11)
+    for factor in FACTORS[:5]:
+        picture, trip = picture_at("table_growth", factor=factor), _finer(delivery, factor)
+        columns = numbers(r"A fills (\d+) columns and B fills (\d+)", picture.say)
+        curves = drawn(picture)[0].axes[1].lines
+        for method, count, curve in zip(("dp-time", "dp-cost"), columns, curves, strict=False):
+            table = [s for s in restricted.trace(*trip, method=method) if isinstance(s, Level)]
+            assert (count, curve.get_ydata()[-1]) == (len(table), sum(s.work for s in table))
+
+
+def test_no_slider_and_no_click_needs_a_new_backdrop():
+    for name, panel in (panels_of(NOTEBOOK) | {"practice": hassin.practice()}).items():
+        now = {key: control.value for key, control in panel._controls.items()}
+        for key in now.keys() - {"method"}:  # the two algorithms have different tables
+            film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
+            last = film.picture(film.count - 1)
+            assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
+
+
+def test_a_loose_axis_gets_the_ticks_that_matplotlib_would_draw():
+    def ticks(is_loose):
+        canvas = blank(300)
+        ax = canvas.figure.add_subplot(xlim=(-3, 42), ylim=(7.5, 0.2))
+        for axis in (ax.xaxis, ax.yaxis) if is_loose else ():
+            loosen(axis)
+            write_ticks(axis)
+        canvas.draw()
+        return np.array(canvas.buffer_rgba(), dtype=int)
+
+    with house_style():
+        theirs, ours = ticks(False), ticks(True)
+    assert (abs(theirs - ours) > 60).sum() < 0.01 * (theirs < 128).sum()
+
+
+def test_source_lines_that_are_followed_late_are_the_same():
+    film = panels_of(NOTEBOOK)["thinning"]._peek(epsilon=Fraction(1))
+    legs = algorithms.Problem(examples.network("hassin-legs"), 1, 7, 30)
+    stacks = record(algorithms.partitioning(legs, Fraction(1)), Thinned).stacks
+
+    def offsets(stack):
+        return [{n - at.code.co_firstlineno for n in (at.line, *at.worked)} for at in stack]
+
+    assert [offsets(film.stack(i)) for i in range(film.count)] == [*map(offsets, stacks)]
+    assert offsets(stacks[0]) != offsets(stacks[1])
+
+
 def test_the_table_of_test_holds_each_nodes_front():
     G, unit = FREIGHT[0], Fraction(629, 12)
     expected = set()
@@ -209,7 +265,8 @@ def test_the_table_of_test_holds_each_nodes_front():
         expected |= {(level, node - 1, str(time)) for level, time in front if level < 12}
     figure, _ = drawn(picture_at("yes_or_no"))
     (table,) = (ax for ax in figure.axes if ax.get_title().startswith("Its table"))
-    assert {(*t.get_position(), t.get_text()) for t in table.texts} == expected | {(0, 0, "0")}
+    entries = (text for text in table.texts if text.get_transform() is table.transData)
+    assert {(*t.get_position(), t.get_text()) for t in entries} == expected | {(0, 0, "0")}
 
 
 def test_each_pivot_removes_a_quarter_and_the_last_leaves_none():

@@ -19,15 +19,15 @@ def test_a_factor_of_four_saves_rounds_and_keeps_the_guarantee(reader):
     reader.experiment("upper = 2 * lower", "upper = 4 * lower")
     after = reader.rerun("rounds(hops")
     assert after._screen.reel["frame"]["front"] != before._screen.reel["frame"]["front"]
-    assert "level 45" in words(after, 0) and words(after).startswith("Round 4")
-    assert "Yours 103, the optimum 103: within the factor 1.5" in words(after)
+    assert "level 45" in words(after, 0) and (said := words(after)).startswith("Round 4")
+    assert "Yours 103, the optimum 103: within the factor 1.5" in said
     assert reader.rerun("hunt(doubling)") is None
 
 
 def test_skipping_a_guess_is_lucky_here_and_fails_the_hunt(reader):
     reader.experiment("lower = upper", "lower = 2 * upper")
     panel = reader.rerun("rounds(hops")
-    assert "L = 64" in words(panel) and "the first difference is at step 3" in words(panel)
+    assert "L = 64" in (said := words(panel)) and "the first difference is at step 3" in said
     assert "proves" not in words(panel, 1)
     assert "beyond the factor" in words(reader.rerun("hunt(doubling)"))
 
@@ -78,8 +78,9 @@ def test_unrolling_draws_the_graph_that_it_judges(reader):
 def test_a_guess_beyond_the_courses_stays_on_the_chart(reader):
     reader.change("lower = upper", "lower = 8 * upper")
     panel = reader.rerun("rounds(hops")
-    _, ax = panel._screen.film.picture(0).backdrop(blank(360).figure)
-    assert "U = 512" in words(panel) and ax.get_xlim()[1] > 512
+    picture, figure = panel._screen.film.picture(0), blank(360).figure
+    picture.draw(picture.backdrop(figure))
+    assert "U = 512" in words(panel) and figure.axes[1].get_xlim()[1] > 512
 
 
 @pytest.mark.parametrize("name", ["expanded_time", "expanded_cost", "between", "doubling"])

@@ -7,9 +7,10 @@ import networkx as nx
 import pytest
 
 from pathbook import examples, restricted
-from pathbook.examples.restricted import all_routes, trade_offs
+from pathbook.examples.restricted import all_routes, from_arcs, trade_offs
 from pathbook.restricted.algorithms import Problem
 from pathbook.views import hong_chung_park
+from pathbook.views._stage import blank
 from pathbook.views.hong_chung_park._doubling import SIZES, count
 from pathbook.views.hong_chung_park._levels import INVERSES, RATIOS
 from widget_sweep import check_widget, panels_of, said_at
@@ -87,12 +88,35 @@ def test_two_spare_levels_are_what_the_example_needs():
         ("levels_needed", {"ratio": 16, "inverse": 20}, "level 1603."),
         ("scaled_times", {"epsilon": Fraction(2, 5)}, "(cost 637, time 37). It is 5 late"),
         ("race", {"size": 10**9, "from_paths": True}, "1482 (1), rounding 1636 (2)"),
-        ("route_planner", {"epsilon": 2}, "ratio is 1.0411"),
-        ("route_planner", {"epsilon": 2}, "fewest links in time costs 21,278"),
     ],
 )
 def test_what_the_prose_says_of_other_settings(name, setting, fragment):
     assert fragment in said_at(panels_of(NOTEBOOK)[name], **setting)
+
+
+def test_what_the_prose_says_of_the_coarsest_route():
+    said = said_at(panels_of(NOTEBOOK)["route_planner"], epsilon=2)
+    assert "ratio is 1.0411" in said and "fewest links in time costs 21,278" in said
+
+
+def test_no_slider_and_no_click_needs_a_new_backdrop():
+    for name, panel in (panels_of(NOTEBOOK) | {"practice": hong_chung_park.practice()}).items():
+        now = {key: control.value for key, control in panel._controls.items()}
+        for key in now.keys() - {"by"}:  # the two expansions have different tables
+            film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
+            last = film.picture(film.count - 1)
+            assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
+
+
+@pytest.mark.parametrize("cost", [1, 3, 10**9])
+def test_the_optimum_is_written_clear_of_the_ticks_and_the_bars(cost):
+    film = hong_chung_park.rounds(from_arcs((1, 2, cost, 1)), 1, 2, 1)._screen.film
+    picture, figure = film.picture(film.count - 1), blank(360).figure
+    picture.draw(picture.backdrop(figure))
+    ax = figure.axes[1]
+    (box,) = (text.get_window_extent() for text in ax.texts if "OPT" in text.get_text())
+    assert ax.bbox.contains(*box.min) and ax.bbox.contains(*box.max)
+    assert not any(box.overlaps(bar.get_window_extent()) for bar in ax.patches)
 
 
 def test_where_the_answers_first_go_wrong():

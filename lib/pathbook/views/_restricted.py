@@ -15,18 +15,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
-from pathbook import (
-    Edge,
-    Exact,
-    InputError,
-    Node,
-    Number,
-    TooLarge,
-    exact,
-    examples,
-    restricted,
-    views,
-)
+from pathbook import Edge, Exact, InputError, Node, Number, TooLarge, exact, restricted, views
+from pathbook.examples import network as shipped
 from pathbook.examples.restricted import all_routes, from_arcs, ladder
 from pathbook.restricted import Route
 from pathbook.restricted.algorithms import COST, TIME, Path, Problem
@@ -39,6 +29,7 @@ ENTRY: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": views.
 RULE: dict[str, Any] = {"color": views.INK, "linewidth": 1.5}
 TIMED = "Cost → rounded length, time"
 SECONDS = 10  # for the answer on a network of one's own
+MOST_ROWS = 10  # of a table
 MAX_SLACK = 40  # per cent above the least delay
 EXAMPLES = {
     "freight": ("hassin-freight", 1, 7, 32),
@@ -231,22 +222,18 @@ def rounded_room(G: nx.Graph) -> str:
     return max(["000, 0", *rounded_labels(G, None).values()], key=len) + "→00"
 
 
-def lines(ax: Axes, segments: Iterable[Iterable[tuple]], **look: Any) -> None:
+def lines(ax: Axes, segments: Sequence[Any], **look: Any) -> None:
     """Many lines as one artist, which is drawn in the time of one."""
-    ax.add_collection(LineCollection(list(map(_floats, segments)), **look), autolim=False)
+    ax.add_collection(LineCollection(segments, **look), autolim=False)
 
 
-def shapes(ax: Axes, polygons: Iterable[Iterable[tuple]], **look: Any) -> None:
+def shapes(ax: Axes, polygons: Sequence[Any], **look: Any) -> None:
     """The same for polygons."""
-    ax.add_collection(PolyCollection(list(map(_floats, polygons)), **look), autolim=False)
+    ax.add_collection(PolyCollection(polygons, **look), autolim=False)
 
 
 def rectangle(left: Number, bottom: Number, right: Number, top: Number) -> list[tuple]:
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
-
-
-def _floats(points: Iterable[tuple]) -> list[tuple[float, float]]:
-    return [(float(x), float(y)) for x, y in points]
 
 
 def loosen(axis: Any, room: int = 18) -> None:
@@ -259,23 +246,23 @@ def loosen(axis: Any, room: int = 18) -> None:
 
 
 def write_ticks(*axes: Any, length: float = 3.5) -> None:
+    """The ticks of loosened axes, where Matplotlib would put them."""
     for axis in axes:
-        ax, is_x, (low, high) = axis.axes, axis.axis_name == "x", sorted(axis.get_view_interval())
+        ax, name, (low, high) = axis.axes, axis.axis_name, sorted(axis.get_view_interval())
         ticks = [tick for tick in axis.get_majorticklocs() if low <= tick <= high]
-        beside = ax.get_xaxis_text1_transform if is_x else ax.get_yaxis_text1_transform
-        (words_at, va, ha), (marks_at, *_) = beside(length + 3.5), beside(0)
-        out, order = length / 72 * ax.figure.dpi / ax.bbox.size[int(is_x)], 1 if is_x else -1
-        marks = [[(tick, 0)[::order], (tick, -out)[::order]] for tick in ticks]
-        lines(ax, marks, transform=marks_at, color="black", lw=0.8, clip_on=False)
+        beside = getattr(ax, f"get_{name}axis_text1_transform")  # so many points off the axis
+        out = -length / 72 * ax.figure.dpi / (ax.bbox.height if name == "x" else ax.bbox.width)
+        marks = [[(t, 0), (t, out)] if name == "x" else [(0, t), (out, t)] for t in ticks]
+        lines(ax, marks, transform=beside(0)[0], color="black", lw=0.8, clip_on=False)
+        transform, va, ha = beside(length + 3.5)
         for (spot, _), words in zip(marks, axis.major.formatter.format_ticks(ticks), strict=True):
-            ax.text(*spot, words, transform=words_at, va=va, ha=ha, size=11)
+            ax.text(*spot, words, transform=transform, va=va, ha=ha, size=11)
 
 
 def write_title(ax: Axes, words: str) -> None:
     """The title of one picture, where the backdrop has none."""
-    ax.text(
-        0.5, 1, words, transform=ax.title.get_transform(), font=ax.title.get_font(), ha="center"
-    )
+    blank = ax.title
+    ax.text(0.5, 1, words, transform=blank.get_transform(), font=blank.get_font(), ha="center")
 
 
 class Ranges(NamedTuple):
@@ -314,10 +301,8 @@ class Ranges(NamedTuple):
             write_ticks(ax.xaxis, ax.yaxis)
             draw(network, ax)
             network.label(rounded_labels(G, scaled))
-            for edge, arc in G.edges.items():
-                views.touch(
-                    network.arc(edge), f"cost {show(arc['cost'])}, time {show(arc['time'])}"
-                )
+            for e, arc in G.edges.items():
+                views.touch(network.arc(e), f"cost {show(arc['cost'])}, time {show(arc['time'])}")
 
         room = rounded_room(G)
         shape = type(G), repr(G.nodes(data="pos")), list(G.edges), source, target, len(room)
@@ -331,10 +316,10 @@ class Plane(NamedTuple):
     ax: Axes
 
     @classmethod
-    def of(cls, network: views.Network, ax: Axes, routes: Sequence[Route]) -> "Plane":
+    def of(cls, routes: Sequence[Route], network: views.Network, ax: Axes) -> "Plane":
         """A plane that has these routes on it."""
         times, costs = [float(r.time) for r in routes], [float(r.cost) for r in routes]
-        pad, top = (max(times) - min(times)) * 0.15 or 1, 1.12 * max(costs) or 1
+        pad, top = (max(times) - min(times)) * 0.12 or 1, 1.12 * max(costs) or 1
         ax.set(xlim=(min(times) - pad, max(times) + pad), xlabel="time", ylabel="cost")
         ax.set_ylim(-0.06 * top if min(costs) < 0.06 * top else 0, top)
         ax.locator_params(nbins=7, integer=True, steps=[1, 2, 5, 10])
@@ -380,11 +365,11 @@ class LevelGrid:
         return self
 
     @staticmethod
-    def require_fit(nodes: int, levels: int, most_nodes: int = 10, most_levels: int = 20) -> None:
-        if levels > most_levels or nodes > most_nodes:
+    def require_fit(nodes: int, levels: int, most_levels: int = 20) -> None:
+        if levels > most_levels or nodes > MOST_ROWS:
             raise TooLarge(
                 f"This table has {nodes} rows and {show(levels)} columns; the picture holds "
-                f"{most_nodes} and {most_levels}. restricted.solve has no such limit."
+                f"{MOST_ROWS} and {most_levels}. restricted.solve has no such limit."
             )
 
     def cell(self, node: Node, level: int) -> views.Place:
@@ -517,7 +502,7 @@ def restricted_panel(G: nx.Graph | None, film: Callable[[Trip, Number], views.Fi
     """The panel for a network of one's own. The two papers differ only in their player."""
 
     def example(name: str, *rest: Any) -> views.Job:
-        return views.Job(examples.network(name), *rest)
+        return views.Job(shipped(name), *rest)
 
     def answer(job: views.Job) -> str:
         best = restricted.solve(*(trip := _trip(job)), time_limit=SECONDS)

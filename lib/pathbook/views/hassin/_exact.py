@@ -33,8 +33,7 @@ CLAIMS = [
 
 def _plane(figure: Figure, trip: Trip, routes: list[Route]) -> Plane:
     titles = {"Arcs show cost, time": 1, f"All {views.counted(len(routes), 'path')}": 1}
-    network, ax = trip.scene(figure, titles)
-    return Plane.of(network, ax, routes)
+    return Plane.of(routes, *trip.scene(figure, titles))
 
 
 def trade_off(G: nx.Graph, source: Node, target: Node, max_time: Number) -> Panel:
@@ -126,10 +125,9 @@ def subset_sum(numbers: Sequence[int]) -> Panel:
 
     def backdrop(figure: Figure) -> Plane:
         title = "Upper arc: take the number. Lower arc: leave it"
-        network, ax = trip.scene(figure, {title: 3, f"All {2**k} paths": 2})
         entries = {"a path; arcs show cost, time": PLAIN.point, "time limit B + k": BOUND.line}
         views.legend(figure, entries | {"cheapest path in time": BEST.curve})
-        return Plane.of(network, ax, routes)
+        return Plane.of(routes, *trip.scene(figure, {title: 3, f"All {2**k} paths": 2}))
 
     def picture(goal: int) -> Picture:
         best = restricted.solve(G, 1, k + 1, goal + k)

@@ -2,13 +2,14 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, product
 from typing import Any
 
 import networkx as nx
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -149,11 +150,9 @@ def _intervals(ax: Axes, step: Thinned) -> None:
     bottom, top = ax.get_ylim()
     count = int(min(step.cap, top) / step.width) if step.width else 0
     tall = float(step.width) / (top - bottom) * ax.bbox.height * 72 / ax.figure.dpi  # in points
-    ys = (j * float(step.width) for j in range(1, count + 1, count // 2000 + 1))
-    rules = [[(x, y) for x in ax.get_xlim()] for y in ys if y > bottom]
-    shared.lines(
-        ax, rules, color="#bbb", linewidth=min(1, tall / 6), zorder=1
-    )  # never a solid grey
+    ys = [j * float(step.width) for j in range(1, count + 1, count // 2000 + 1)]
+    look: dict[str, Any] = {"color": "#bbb", "lw": min(1, tall / 6)}  # never a solid grey
+    ax.plot(np.tile([*ax.get_xlim(), np.nan], len(ys)), np.repeat(ys, 3), zorder=1, **look)
     if step.cap < top:
         ax.axhspan(float(step.cap), top, **BOUND.area)
     size = {"markersize": min(8, max(4, 0.5 * tall))}
@@ -162,13 +161,9 @@ def _intervals(ax: Axes, step: Thinned) -> None:
         views.plot(ax, [path.time for path in paths], [path.cost for path in paths], **look | size)
 
 
-def _hold(ax: Axes, points: Iterable[tuple]) -> None:
-    """Limits that hold these points."""
-    for set_limits, values in zip(
-        (ax.set_xlim, ax.set_ylim), zip(*points, strict=True), strict=True
-    ):
-        pad = 0.07 * float(max(values) - min(values)) or 1
-        set_limits(min(values) - pad, max(values) + pad)
+def _limits(values: Sequence[Exact]) -> tuple[float, float]:
+    pad = 0.07 * float(max(values) - min(values)) or 1
+    return min(values) - pad, max(values) + pad
 
 
 def _fate(step: Thinned, noun: str, is_changed: bool) -> str:
@@ -209,8 +204,9 @@ def thinning(
             def draw(scene: tuple[views.Network, Axes]) -> None:
                 network, ax = scene
                 shared.write_title(ax, f"Paths to node {step.node}")
+                seen = [path for path in [*step.found, part] if path] or [Path(None)]
                 # A scale for each node leaves its intervals tall.
-                _hold(ax, [(p.time, p.cost) for p in [*step.found, part] if p] or [(0, 0)])
+                ax.set(xlim=_limits([p.time for p in seen]), ylim=_limits([p.cost for p in seen]))
                 shared.write_ticks(ax.xaxis, ax.yaxis)
                 network.ring([step.node], CURRENT)
                 if part and stand_in:
@@ -260,7 +256,7 @@ def scheduling(jobs: Mapping[Any, Any], *, run: Version = None) -> Panel:
         _deadlines(gantt, ordered)
         *_, coarsest = restricted.trace_schedule(jobs, epsilon=views.EPSILONS[-1])
         top = min(sum(job[3] for job in ordered), coarsest.cap)
-        _hold(ax, [(0, 0), (ordered[-1][2], top)])
+        ax.set(xlim=_limits([0, ordered[-1][2]]), ylim=_limits([0, top]))
         ax.set(xlabel="machine time used", ylabel="profit lost")
         ax.locator_params(axis="x", integer=True, nbins=6)
         views.legend(figure, {"deadline": DEADLINE} | MARKS)

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pathbook import Exact, Node, Number, restricted, views
-from pathbook.examples.restricted import all_routes, ladder
+from pathbook.examples.restricted import ladder
 from pathbook.restricted import algorithms
 from pathbook.restricted.algorithms import COST, Path, Problem
 from pathbook.restricted.steps import Bounded, Level, Narrowed, Scaled, Tested
@@ -82,9 +82,8 @@ def yes_or_no(
 
     def backdrop(figure: Figure) -> tuple[views.Network, LevelGrid, Axes]:
         grid = views.place(figure, "chart", "Its table: the least time", 370, 190, 630)
-        table = LevelGrid(
-            grid, list(G) if len(G) <= 9 else [target], "level: rounded length allowed"
-        )
+        rows = list(G) if len(G) <= 9 else [target]
+        table = LevelGrid(grid, rows, "level: rounded length allowed")
         shared.loosen(grid.xaxis, 14)
         ax = views.place(figure, "chart", "Its answer", 370, views.LEGEND_HEIGHT, 630, top=190)
         ax.set(xlim=(0.34 * optimum, 1.36 * optimum), ylim=(-0.6, 1.6), xlabel="the guess V")
@@ -385,7 +384,7 @@ def _ledger(net: views.Network, ax: Axes, path: Path, scaled: Scaled, limits: tu
         slides.append([(cut, 92), (end, 92), (after, 50), (before, 50)])
     shared.shapes(ax, lost, fc=CURRENT.color, lw=0)
     shared.shapes(ax, slides, fc=(CURRENT.color, 0.3), lw=0)
-    shared.lines(ax, ([(x, 92), (x, 112)] for x in cuts), color="white", lw=0.8)
+    shared.lines(ax, [[(x, 92), (x, 112)] for x in cuts], color="white", lw=0.8)
     shared.lines(ax, joints, color=views.INK, lw=1.5)
     shared.lines(ax, stops, color=[BOUND.color, OPTIMUM.color, BOUND.color], lw=3)
 
@@ -460,18 +459,15 @@ def _worth_asking(rng: random.Random) -> tuple[Trip, views.Run]:
     """A run from the cheapest path's cost, in which dropping arcs settles none of the tests."""
     first_answer = rng.random() < 0.5
     while True:
-        problem = Problem(*(trip := Trip(*ladder(rng, 4, 20))))
-        cheapest = all_routes(*trip[:3])[0]
-        known = cheapest.cost, algorithms.first_bounds(map(COST, problem.arcs), problem.hops)[1]
-        if cheapest.time > trip.max_time and known[1] > 3 * known[0]:
-            run = partial(algorithms.rounding, problem, Fraction(1, 2), known)
-            steps = list(run())
-            *tables, _ = (step for step in steps if isinstance(step, Scaled))
-            first = next(step for step in steps if isinstance(step, Tested))
-            if first.at_least == first_answer and all(
-                shared.rounded_length(trip, t) for t in tables
-            ):
-                return trip, views.record(run(), PHASES)
+        trip = Trip(*ladder(rng, 4, 20))
+        lower = nx.shortest_path_length(*trip[:3], weight="cost")
+        _, upper = algorithms.first_bounds((c for *_, c in trip.G.edges(data="cost")), 3)
+        if upper > 3 * lower and trip.optimum() > lower:
+            run = partial(algorithms.rounding, Problem(*trip), Fraction(1, 2), (lower, upper))
+            if next(step.at_least for step in run() if isinstance(step, Tested)) == first_answer:
+                *tables, _ = (step for step in run() if isinstance(step, Scaled))
+                if all(shared.rounded_length(trip, table) for table in tables):
+                    return trip, views.record(run(), PHASES)
 
 
 def _ask(trip: Trip, steps: Sequence[Any], coming: Any) -> views.Question | None:

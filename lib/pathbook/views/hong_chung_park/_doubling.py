@@ -39,12 +39,11 @@ def start(trip: Trip, epsilon: Number, solver: Callable = algorithms.algorithm_b
 
 
 def _ranges(trip: Trip, ends: list, rows: int, keys: Iterable[str], share: int = 50) -> Ranges:
-    """Axes for the guesses of ``ends`` and for ``rows`` rounds, with one to spare."""
+    """Axes for the guesses of ``ends`` and for ``rows`` rounds, and room below them for OPT."""
     top = max(trip.positive_optimum(), *(end.upper for end in ends))
-    limits = (0.8 * ends[0].lower, 2.2 * top), (rows + 1.7, 0.3)
-    return Ranges(
-        trip, share, ("Each guess, L to U", "round"), {k: LOOKS[k] for k in keys}, *limits
-    )
+    limits = (0.8 * ends[0].lower, 2.2 * top), (rows + 0.7 + max(1, rows / 9), 0.3)
+    legend = {key: LOOKS[key] for key in keys}
+    return Ranges(trip, share, ("Each guess, L to U", "round"), legend, *limits)
 
 
 def _draw(ends: list, steps: Sequence, optimum: Exact, network: views.Network, ax: Axes) -> None:
@@ -55,8 +54,8 @@ def _draw(ends: list, steps: Sequence, optimum: Exact, network: views.Network, a
         ax.barh(row, float(end.upper - end.lower), 0.7, float(end.lower), **look)
     if optimum:
         ax.axvline(float(optimum), **OPTIMUM.line)
-        words, spare_row = f"OPT = {show(optimum)}  ", ax.get_ylim()[0] - 0.65
-        ax.text(float(optimum), spare_row, words, ha="right", va="center", size=11)
+        look = {"ha": "right" if len(ends) > 2 else "left", "transform": ax.get_xaxis_transform()}
+        ax.text(float(optimum), 0.025, f"  OPT = {show(optimum)}  ", size=11, **look)
     if found := getattr(steps[-1], "found", None):
         network.mark(found.arcs, BEST)
 

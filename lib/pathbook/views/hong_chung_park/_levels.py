@@ -292,12 +292,10 @@ def _ruler(ax: Axes, costs: list[Exact], worth: int, spare: int) -> None:
     arcs, wastes = [], []
     for row, words, scale in (0, costs, 1), (1, lengths, unit):
         for end, cost, word in zip(accumulate(words), costs, words, strict=True):
-            left, right, low, high = (end - word) * scale, end * scale, row - 0.4, row + 0.4
-            arcs.append(shared.rectangle(left, low, right, high))
-            wastes.append(shared.rectangle(left + cost, low, right, high))
-            views.touch(
-                views.box(ax, left, low, right, high), f"cost: {show(left)} to {show(right)}"
-            )
+            left, right = (end - word) * scale, end * scale
+            arcs.append(shared.rectangle(*(sides := (left, row - 0.4, right, row + 0.4))))
+            wastes.append(shared.rectangle(left + cost, *sides[1:]))
+            views.touch(views.box(ax, *sides), f"cost: {show(left)} to {show(right)}")
             if cost > 0.1 * unit * worth:
                 ax.text(float(left + cost / 2), row, show(word), **shared.ENTRY)
     shared.shapes(ax, wastes, **WASTE)
@@ -319,8 +317,7 @@ def scaled_times(
 
     def backdrop(figure: Figure) -> Plane:
         titles = {"Time → rounded time": 1, "True cost and time": 1}
-        network, right = trip.scene(figure, titles, room="00→00")
-        plane = Plane.of(network, right, routes)
+        plane = Plane.of(routes, *trip.scene(figure, titles, room="00→00"))
         plane.limit(limit)
         entries = {"found with rounded times": REJECTED.curve, "the optimum": OPTIMUM.point}
         views.legend(figure, entries | {"a path": PLAIN.point, "time limit T": BOUND.line})
