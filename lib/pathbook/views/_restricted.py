@@ -261,8 +261,8 @@ def write_ticks(*axes: Any, length: float = 3.5) -> None:
 
 def write_title(ax: Axes, words: str) -> None:
     """The title of one picture, where the backdrop has none."""
-    blank = ax.title
-    ax.text(0.5, 1, words, transform=blank.get_transform(), font=blank.get_font(), ha="center")
+    font, above = ax.title.get_fontproperties(), ax.title.get_transform()
+    ax.text(0.5, 1, words, font=font, transform=above, ha="center")
 
 
 class Ranges(NamedTuple):

@@ -76,7 +76,7 @@ def yes_or_no(
     """TEST under sliders for V and ε: its table, and its answers up to this V."""
     trip, code = Trip(G, source, target, max_time), views.Code(algorithms.test, run)
     optimum, problem = trip.positive_optimum(), Problem(*trip)
-    guesses = [optimum * Fraction(n, 20) for n in range(8, 27)]
+    guesses: list[Exact] = [optimum * Fraction(n, 20) for n in range(8, 27)]
     if optimum >= 100:
         guesses = [Fraction(round(guess)) for guess in guesses]
 

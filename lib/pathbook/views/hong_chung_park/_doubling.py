@@ -54,8 +54,8 @@ def _draw(ends: list, steps: Sequence, optimum: Exact, network: views.Network, a
         ax.barh(row, float(end.upper - end.lower), 0.7, float(end.lower), **look)
     if optimum:
         ax.axvline(float(optimum), **OPTIMUM.line)
-        look = {"ha": "right" if len(ends) > 2 else "left", "transform": ax.get_xaxis_transform()}
-        ax.text(float(optimum), 0.025, f"  OPT = {show(optimum)}  ", size=11, **look)
+        side, at = "right" if optimum > 4 * ax.get_xlim()[0] else "left", ax.get_xaxis_transform()
+        ax.text(float(optimum), 0.025, f"  OPT = {show(optimum)}  ", size=11, ha=side, transform=at)
     if found := getattr(steps[-1], "found", None):
         network.mark(found.arcs, BEST)
 
