@@ -9,6 +9,7 @@ from typing import Any
 import networkx as nx
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
 from pathbook import Exact, Node, Number, Steps, exact, views
 from pathbook.examples.restricted import ladder, trade_offs
@@ -51,7 +52,9 @@ def _draw(ends: list, steps: Sequence, optimum: Exact, network: views.Network, a
     over = sum(isinstance(step, Doubled) for step in steps)
     for row, end in enumerate(ends[: over + (not isinstance(steps[-1], Doubled))], 1):
         look = LOOKS["this round" if row > over else "path found" if end.found else "no path"]
-        ax.barh(row, float(end.upper - end.lower), 0.7, float(end.lower), **look)
+        sides = end.lower, row - 0.35, end.upper, row + 0.35
+        ax.add_artist(Polygon(shared.rectangle(*sides), **look))
+        views.touch(views.box(ax, *sides), f"Round {row}: {_guess(end.lower, end.upper)}")
     if optimum:
         ax.axvline(float(optimum), **OPTIMUM.line)
         side, at = "right" if optimum > 4 * ax.get_xlim()[0] else "left", ax.get_xaxis_transform()
