@@ -22,7 +22,7 @@ from shared_data import ROOT
 
 AHEAD, SLIDER, STEP, RUN_ALL, MEGABYTES = 15, 4, 20, 8, 600  # the targets
 IN_VIEW, PAUSE = 3000, 400  # milliseconds before the first press on a prepared widget, and between
-# Resolves window.took with the seconds from the next key or click to the frame that draws a new picture.
+# Resolves window.took with the seconds from the next key or click to a new picture's frame.
 STOPWATCH = """widget => {
     const picture = () =>
         widget.querySelector('img') ?? widget.querySelector('.pb-screen')?.dataset.frame;

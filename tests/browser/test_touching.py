@@ -175,7 +175,7 @@ def test_drawing_a_network(way, make_notebook, server):
     for u, v in (1, 2), (1, 3), (2, 3):
         hand.click(drawing, f"{u}:")
         hand.click(drawing, f"{v}:")
-        expect(drawing.locator(".pb-layer-back text", has_text="1, 1")).to_have_count(len(rows))
+        expect(drawing.locator(".pb-layer-front text", has_text="1, 1")).to_have_count(len(rows))
         rows.append(f"{u},{v},1,1")
     then(rows)
     expect(status).to_contain_text("the optimum is 1 → 3 (cost 1, time 1)")
@@ -221,7 +221,7 @@ def test_drawing_a_network(way, make_notebook, server):
         press("Rename")
         page.keyboard.type(f"{new}\n")
         expect(page.locator(".pb-screen .pb-layer-back text", has_text=new)).to_have_count(1)
-        expect(drawing.locator(".pb-layer-back text", has_text=new)).to_have_count(1)
+        expect(drawing.locator(".pb-layer-front text", has_text=new)).to_have_count(1)
     hand.point(drawing, "<b> → </svg>")
     if way != "touch":
         expect(drawing.locator(".pb-tip")).to_contain_text("<b> → </svg>: cost 1")

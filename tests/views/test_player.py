@@ -2,7 +2,9 @@
 
 import gc
 import itertools
+import re
 import weakref
+from operator import methodcaller
 from types import SimpleNamespace
 
 import ipywidgets
@@ -146,3 +148,18 @@ def test_the_layout_check_can_fail():
 def test_source_refuses_a_name_that_it_cannot_find():
     with pytest.raises(InputError, match="no function named 'nothing'"):
         views.source(restricted, "nothing")
+
+
+def test_each_picture_has_its_own_ticks_and_title_where_the_backdrop_left_them_loose():
+    def backdrop(figure):
+        (ax,) = views.split(figure, ("chart", ""))
+        ax.set(yticks=[], xlabel="cost")
+        views.loosen(ax.xaxis, ax.title)
+        return ax
+
+    stage = Stage(200)
+    for top, ticks in (5, "0 1 2 3 4 5"), (50, "0 10 20 30 40 50"):
+        draw = methodcaller("set", xlim=(0, top), title=f"To-{top}")
+        frame = stage.layers(Picture(backdrop, draw, ""))
+        assert re.findall(">([^<]*)</text>", frame["front"]) == f"{ticks} cost To-{top}".split()
+        assert "</text>" not in frame["back"] and stage.backdrops == 1

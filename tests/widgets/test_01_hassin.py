@@ -4,7 +4,6 @@ from fractions import Fraction
 from itertools import combinations, product
 
 import networkx as nx
-import numpy as np
 import pytest
 from matplotlib.text import Text
 from scipy.optimize import linprog
@@ -15,7 +14,7 @@ from pathbook.restricted import algorithms
 from pathbook.restricted.steps import Level, Thinned
 from pathbook.views import hassin, record
 from pathbook.views._house import house_style
-from pathbook.views._restricted import Trip, loosen, write_ticks
+from pathbook.views._restricted import Trip
 from pathbook.views._stage import DPI, Stage, blank
 from pathbook.views.hassin._exact import FACTORS, _finer
 from widget_sweep import check_widget, layout_faults, panels_of, said_at, spots, words
@@ -222,21 +221,6 @@ def test_no_slider_and_no_click_needs_a_new_backdrop():
             film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
             last = film.picture(film.count - 1)
             assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
-
-
-def test_a_loose_axis_gets_the_ticks_that_matplotlib_would_draw():
-    def ticks(is_loose):
-        canvas = blank(300)
-        ax = canvas.figure.add_subplot(xlim=(-3, 42), ylim=(7.5, 0.2))
-        for axis in (ax.xaxis, ax.yaxis) if is_loose else ():
-            loosen(axis)
-            write_ticks(axis)
-        canvas.draw()
-        return np.array(canvas.buffer_rgba(), dtype=int)
-
-    with house_style():
-        theirs, ours = ticks(False), ticks(True)
-    assert (abs(theirs - ours) > 60).sum() < 0.01 * (theirs < 128).sum()
 
 
 def test_source_lines_that_are_followed_late_are_the_same():

@@ -47,13 +47,13 @@ def test_a_network_is_drawn_from_nothing_and_the_text_and_the_answer_follow():
     assert panel._controls["arcs"].value == text
     assert "1 → 3 (cost 2.5, time 0.33)" in html.unescape(panel._status.value)
     assert panel._screen.film.count > 1 and words(panel)
-    back = panel._drawing.frame["back"]
-    assert "&lt;/svg&gt;</text>" in back and "2.5, 0.33</text>" in back
+    drawn = panel._drawing.frame["front"]
+    assert "&lt;/svg&gt;</text>" in drawn and "2.5, 0.33</text>" in drawn
 
     panel._controls["arcs"].value = text + "3,4,7,7\n"
     places = entered(panel)[1]
     assert [places[v] for v in (1, "</svg>", 3)] == [(100, 100), (300, 250), (500, 100)]
-    assert places[4] and "7, 7</text>" in panel._drawing.frame["back"]
+    assert places[4] and "7, 7</text>" in panel._drawing.frame["front"]
 
 
 @pytest.mark.parametrize("paper", PAPERS, ids=lambda m: m.__name__.rpartition(".")[2])
@@ -118,7 +118,7 @@ def test_saving_keeps_the_places(tmp_path, monkeypatch):
     panel._save.click()
     G = read_network("my-network-1.csv")
     assert dict(G.nodes(data="pos")) == {1: (100, 100), 2: (210, 180), 3: (500, 100)}
-    assert hassin.own_network(G)._drawing.frame["back"] == panel._drawing.frame["back"]
+    assert hassin.own_network(G)._drawing.frame["front"] == panel._drawing.frame["front"]
 
 
 def test_a_column_under_another_name_keeps_in_step_and_the_given_graph_is_untouched():
@@ -140,7 +140,7 @@ def test_the_drawing_has_a_limit_and_the_panel_notices_twins():
     assert "differ only in case" in panel._status.value
     assert "The drawing holds 30 nodes" in edit(panel, "add")
     panel._controls["arcs"].value += "x,y,1,1\n"
-    assert "too many to draw" in panel._drawing.frame["back"]
+    assert "too many to draw" in panel._drawing.frame["front"]
     assert "too large to draw" in edit(panel, "delete node", "x")
 
 
@@ -155,7 +155,7 @@ def test_a_column_of_its_own_is_not_overwritten():
 def test_an_odd_place_and_odd_numbers_are_drawn(place):
     G = nx.DiGraph([(1, 2, {"cost": Decimal("1.5"), "time": np.int8(3), "km": np.float32(1.5)})])
     G.nodes[1]["pos"] = place
-    assert "1.5, 3</text>" in hassin.own_network(G)._drawing.frame["back"]
+    assert "1.5, 3</text>" in hassin.own_network(G)._drawing.frame["front"]
 
 
 def test_the_browser_keeps_what_was_drawn_ahead_only_while_the_network_is_the_same():

@@ -236,35 +236,6 @@ def rectangle(left: Number, bottom: Number, right: Number, top: Number) -> list[
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
-def loosen(axis: Any, room: int = 18) -> None:
-    """Keep an axis' ticks out of the backdrop, and leave them ``room``, in points.
-
-    Each picture then sets the limits and calls `write_ticks`: far quicker than a new backdrop.
-    """
-    axis.set_tick_params(which="both", tick1On=False, label1On=False)
-    axis.labelpad += room
-
-
-def write_ticks(*axes: Any, length: float = 3.5) -> None:
-    """The ticks of loosened axes, where Matplotlib would put them."""
-    for axis in axes:
-        ax, name, (low, high) = axis.axes, axis.axis_name, sorted(axis.get_view_interval())
-        ticks = [tick for tick in axis.get_majorticklocs() if low <= tick <= high]
-        beside = getattr(ax, f"get_{name}axis_text1_transform")  # so many points off the axis
-        out = -length / 72 * ax.figure.dpi / (ax.bbox.height if name == "x" else ax.bbox.width)
-        marks = [[(t, 0), (t, out)] if name == "x" else [(0, t), (out, t)] for t in ticks]
-        lines(ax, marks, transform=beside(0)[0], color="black", lw=0.8, clip_on=False)
-        transform, va, ha = beside(length + 3.5)
-        for (spot, _), words in zip(marks, axis.major.formatter.format_ticks(ticks), strict=True):
-            ax.text(*spot, words, transform=transform, va=va, ha=ha, size=11)
-
-
-def write_title(ax: Axes, words: str) -> None:
-    """The title of one picture, where the backdrop has none."""
-    font, above = ax.title.get_fontproperties(), ax.title.get_transform()
-    ax.text(0.5, 1, words, font=font, transform=above, ha="center")
-
-
 class Ranges(NamedTuple):
     """A network with its costs rounded, beside a chart that has a row for each range of cost.
 
@@ -287,18 +258,16 @@ class Ranges(NamedTuple):
             left, ax = views.split(figure, ("plain", ""), ("chart", self.words[0]), widths=widths)
             ax.set(xlabel="cost", ylabel=self.words[1])
             ax.locator_params(axis="y", integer=True, min_n_ticks=1)
-            loosen(ax.xaxis)
-            loosen(ax.yaxis, 21)
+            views.loosen(left.title, ax.xaxis, ax.yaxis, room=21)
             views.legend(figure, self.legend)
             (bare := nx.create_empty_copy(G)).add_edges_from(G.edges)
             return views.Network(left, bare, ends=(source, target), label_room=room), left, ax
 
         def numbers(scene: tuple[views.Network, Axes, Axes]) -> None:
             network, left, ax = scene
-            write_title(left, f"{TIMED} (T = {show(max_time)})")
+            left.set_title(f"{TIMED} (T = {show(max_time)})")
             views.log_axis(ax, "x", *self.costs)
             ax.set_ylim(self.rows)
-            write_ticks(ax.xaxis, ax.yaxis)
             draw(network, ax)
             network.label(rounded_labels(G, scaled))
             for e, arc in G.edges.items():
@@ -444,8 +413,7 @@ def route_planner(G: nx.Graph, source: Node, target: Node, method: str) -> Panel
         right.set(xlabel="delay (ms)", ylabel="price")
         right.locator_params(axis="x", nbins=4)
         right.locator_params(axis="y", nbins=5)
-        loosen(right.xaxis)
-        loosen(right.yaxis, 42)
+        views.loosen(right.xaxis, right.yaxis, room=42)
         entries = {f"found by {method}": BEST.line | {"marker": "s", "markersize": 9}}
         entries |= {"the optimum": OPTIMUM.curve, "Pareto front": PLAIN.point}
         views.legend(figure, entries | {"fewest links": REJECTED.point, "delay limit": BOUND.line})
@@ -466,7 +434,6 @@ def route_planner(G: nx.Graph, source: Node, target: Node, method: str) -> Panel
             span = float(max(front[0].time - least, least * MAX_SLACK / 100)) or 1
             ax.set_xlim(least - 0.1 * span, least + 1.1 * span)
             ax.set_ylim(0, 1.06 * float(max(route.cost for route in front + unaware)) or 1)
-            write_ticks(ax.xaxis, ax.yaxis)
             compare(network, found, best)
             network.ring([source, target], BEST)
             plane.mark(front, PLAIN)

@@ -30,7 +30,8 @@ class Picture:
 
     ``backdrop(figure)`` makes the axes, fixes their limits and draws what stays. It is cached for
     as long as the same function is passed. ``draw`` gets whatever it returned and may only add
-    artists to those axes; they are removed again afterwards.
+    artists to those axes; they are removed again afterwards. What the backdrop left to `loosen`,
+    every ``draw`` must set.
     """
 
     backdrop: Callable[[Figure], Any]
@@ -64,12 +65,15 @@ class _Set:
             ax.get_xlim()  # settles any automatic limits
             ax.set_autoscale_on(False)
         self.fixed = {artist for ax in self.board.axes for artist in ax.get_children()}
+        self.loose = [a for ax in self.board.axes for a in ax.get_children() if a.get_animated()]
         lists: list[list[Any]] = [self.board.extras, *(ax.containers for ax in self.board.axes)]
         self.lists = [(items, len(items)) for items in lists]
 
     def added(self) -> list[Artist]:
-        found = (a for ax in self.board.axes for a in ax.get_children() if a not in self.fixed)
-        return sorted(found, key=Artist.get_zorder)
+        return [a for ax in self.board.axes for a in ax.get_children() if a not in self.fixed]
+
+    def front(self) -> list[Artist]:
+        return sorted(self.loose + self.added(), key=Artist.get_zorder)
 
     def clear(self, dpi: int) -> None:
         """Done before a picture and not after it, since work done ahead may stop anywhere."""
@@ -96,14 +100,14 @@ class Stage:
             self.backdrops += not at.svg
             at.svg = at.svg or _svg(at.board, [at.board])
             picture.draw(at.scene)
-            return {"back": at.svg, "front": _svg(at.board, at.added())} | extras(at.board)
+            return {"back": at.svg, "front": _svg(at.board, at.front())} | extras(at.board)
 
     def render(self, picture: Picture) -> Image.Image:
         with house_style():
             at = self._set(picture, DPI)
             at.canvas.draw()
             picture.draw(at.scene)
-            for artist in at.added():
+            for artist in at.front():
                 at.board.draw_artist(artist)
             image = _image(at.canvas)
             at.canvas = FigureCanvasAgg(at.board)  # lets go of the pixels

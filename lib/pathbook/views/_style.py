@@ -9,9 +9,11 @@ from typing import Any, Literal, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from pathbook._numbers import Number, show
@@ -114,6 +116,19 @@ def place(
     if kind == "plain":
         ax.set_axis_off()
     return ax
+
+
+def loosen(*parts: Axis | Text, room: int = 35) -> None:
+    """Leave axes or titles out of a backdrop, so that each picture may set their limits or words.
+
+    That is far quicker than a new backdrop. A y axis keeps ``room``, in points, for its numbers.
+    """
+    for part in parts:
+        part.set_animated(True)
+        if isinstance(part, Axis):  # or its name would move with the width of the numbers
+            width, height = part.axes.bbox.size * 72 / part.axes.figure.dpi
+            spot = (0.5, -22 / height) if part is part.axes.xaxis else (-(room + 4) / width, 0.5)
+            part.set_label_coords(*spot)
 
 
 def plot(ax: Axes, xs: Iterable[Number], ys: Iterable[Number], **style: Any) -> None:

@@ -10,6 +10,7 @@ import anywidget
 import networkx as nx
 import numpy as np
 import traitlets
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pathbook._errors import InputError
@@ -125,6 +126,11 @@ def _new_name(G: nx.Graph) -> Node:
     return next(name for name in itertools.chain(letters, itertools.count(1)) if name not in G)
 
 
+def _sheet(figure: Figure) -> Axes:
+    (ax := figure.add_axes((0, 0, 1, 1))).set_axis_off()
+    return ax
+
+
 class Drawing(anywidget.AnyWidget):
     _esm = joined("kernel.js", "picture.js", "_own/drawing.js")
 
@@ -136,7 +142,7 @@ class Drawing(anywidget.AnyWidget):
     def __init__(self, numbers: Sequence[str], apply: Callable[[dict[str, Any]], None]) -> None:
         super().__init__()
         self.identity, self._numbers, self._apply = self.model_id, numbers, apply
-        self._shown: object = None
+        self._stage, self._shown = Stage(self.size[1], self.size[0]), object()
         self.add_class("pb-canvas").on_msg(self._answer)
 
     def _answer(self, _widget: Any, edit: dict[str, Any], _buffers: Any) -> None:
@@ -152,16 +158,13 @@ class Drawing(anywidget.AnyWidget):
     def show(self, G: nx.Graph, ends: Iterable[Node]) -> None:
         shown = G, [end for end in ends if end in G]
         if shown != self._shown:
-            picture = Picture(lambda figure: self._draw(figure, *shown), lambda _: None, "")
-            self.frame = Stage(self.size[1], self.size[0]).layers(picture)
+            self.frame = self._stage.layers(Picture(_sheet, lambda ax: self._draw(ax, *shown), ""))
             self._shown = shown
 
-    def _draw(self, figure: Figure, G: nx.Graph, ends: list[Node]) -> None:
-        ax = figure.add_axes((0, 0, 1, 1))
-        ax.set_axis_off()
+    def _draw(self, ax: Axes, G: nx.Graph, ends: list[Node]) -> None:
         if not G or not is_drawable(G):
             words = f"{size_of(G)} are too many to draw." if G else "Click here to add a node."
-            ax.text(0.5, 0.5, words, ha="center")
+            ax.text(0.5, 0.5, words, ha="center", transform=ax.transAxes)
             return
         found = {edge: numbers_in(data) for edge, data in edges(G)}
         labels = {

@@ -188,8 +188,7 @@ def thinning(
         network, ax = trip.scene(figure, {"Arcs show cost, time": 42, "": 58})
         ax.set(xlabel="time", ylabel="cost")
         ax.locator_params(axis="x", integer=True, nbins=6)
-        shared.loosen(ax.xaxis)
-        shared.loosen(ax.yaxis, 35)
+        views.loosen(ax.title, ax.xaxis, ax.yaxis)
         proof = {"optimal path so far": OPTIMUM.curve, "its stand-in": RING | {"linestyle": "-"}}
         views.legend(figure, MARKS | ({} if code.changed else proof))
         return network, ax
@@ -203,11 +202,10 @@ def thinning(
 
             def draw(scene: tuple[views.Network, Axes]) -> None:
                 network, ax = scene
-                shared.write_title(ax, f"Paths to node {step.node}")
+                ax.set_title(f"Paths to node {step.node}")
                 seen = [path for path in [*step.found, part] if path] or [Path(None)]
                 # A scale for each node leaves its intervals tall.
                 ax.set(xlim=_limits([p.time for p in seen]), ylim=_limits([p.cost for p in seen]))
-                shared.write_ticks(ax.xaxis, ax.yaxis)
                 network.ring([step.node], CURRENT)
                 if part and stand_in:
                     network.mark(stand_in.arcs, BEST._replace(color=views.INK, width=2.5))

@@ -84,7 +84,7 @@ def yes_or_no(
         grid = views.place(figure, "chart", "Its table: the least time", 370, 190, 630)
         rows = list(G) if len(G) <= 9 else [target]
         table = LevelGrid(grid, rows, "level: rounded length allowed")
-        shared.loosen(grid.xaxis, 14)
+        views.loosen(grid.xaxis)
         ax = views.place(figure, "chart", "Its answer", 370, views.LEGEND_HEIGHT, 630, top=190)
         ax.set(xlim=(0.34 * optimum, 1.36 * optimum), ylim=(-0.6, 1.6), xlabel="the guess V")
         ax.set_yticks([0, 1], ["NO", "YES"])
@@ -136,7 +136,6 @@ def yes_or_no(
 def _falls(table: LevelGrid, levels: int, columns: Sequence[Level], problem: Problem) -> None:
     """TEST's table. Where an entry falls its row darkens, and it is written if there is room."""
     ax, right = table.columns(levels, most_ticks=12, ruled=levels <= 20).ax, len(columns) - 0.5
-    shared.write_ticks(ax.xaxis, length=0)
     falls = {
         (node, level): step.column[node]
         for level, step in enumerate(columns[:levels])
@@ -174,8 +173,7 @@ def bounds_race(
         for ax in axes:
             ax.set(xlabel="tests done", ylabel="cost")
             ax.locator_params(axis="x", integer=True, nbins=6)
-            shared.loosen(ax.xaxis)
-            shared.loosen(ax.yaxis, 35)
+            views.loosen(ax.xaxis, ax.yaxis)
         entries = {"from LB to UB": BEST.line, "the value V just tested": CURRENT.point}
         views.legend(figure, entries | {"OPT, unknown to the search": OPTIMUM.line})
         return axes
@@ -197,7 +195,6 @@ def bounds_race(
                 for ax, ran in zip(axes, (logs, plain), strict=True):
                     views.log_axis(ax, "y", plain.steps[0].lower / 2, 2 * plain.steps[0].upper)
                     ax.set_xlim(-0.8, rows - 0.2)
-                    shared.write_ticks(ax.xaxis, ax.yaxis)
                     steps = ran.steps[: tests + 1]
                     bars = [[(x, step.lower), (x, step.upper)] for x, step in enumerate(steps)]
                     shared.lines(ax, bars, **BEST.line)

@@ -254,8 +254,7 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
         left, right = views.split(figure, ("plain", ""), ("chart", lines), widths=(5, 3))
         right.set(xlabel="km more than the shortest", ylabel="demand served")
         right.locator_params(axis="x", nbins=4)
-        for part in left.title, right.xaxis, right.yaxis:
-            part.set_animated(True)
+        views.loosen(left.title, right.xaxis, right.yaxis, room=42)
         entries = {"the best line": BEST.curve, "the shortest line": CURRENT.curve}
         views.legend(figure, entries | {"another line": views.PLAIN.point})
         network = Network(left, nx.Graph(G), base=ROAD)
@@ -279,8 +278,6 @@ def backbone(G: nx.Graph, source: Node, target: Node) -> Panel:
             lengths, totals = zip(*points.values(), strict=True)
             detour = float(max(lengths) - km) or 10
             ax.set(xlim=(-0.06 * detour, 1.06 * detour), ylim=(0, 1.08 * float(best.weight) or 1))
-            for part in left, ax:
-                part.add_artist(_town.Redrawn())
             _arrows(network, left, town.G.edges, HEAD)
             others = views.PLAIN.point | {"markersize": 5}
             views.plot(ax, (x - km for x in lengths), totals, **others)

@@ -139,7 +139,7 @@ def _staging(
         chart.set(xlabel="K, the paths weighed", ylabel="weight")
         for axis, ticks in (chart.xaxis, 7), (chart.yaxis, 4 if fits else 8):
             axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5], integer=True, min_n_ticks=1))
-            axis.set_animated(True)
+        views.loosen(chart.xaxis, chart.yaxis)
         entries = {"K-th path, and its weight": CURRENT.curve, "its bound L": BOUND.curve}
         entries["the path that yours holds, and W" if whose else "best so far, and W"] = BEST.curve
         entries |= {"OPT is in here": GAP} if edit and not whose else {}
@@ -152,7 +152,6 @@ def _staging(
         matrix = cells and _town.WeightMatrix(network, cells, town, edit)
         pad = (0.3 if fits else 0.08) * (high - low) or 1
         chart.set(xlim=(0.5, rounds * 1.04 + 0.5), ylim=(low - pad, high + pad))
-        chart.add_artist(_town.Redrawn())
         return LoopScene(town, network, matrix, ranking, queue, chart)
 
     if light:

@@ -7,7 +7,6 @@ from itertools import islice, pairwise
 from typing import Any
 
 import networkx as nx
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
@@ -112,15 +111,6 @@ def lit(role: views.Role) -> dict[str, Any]:
     """The look of a lit cell or row, for drawing and for the legend."""
     edge = {"edgecolor": role.color, "linestyle": role.dash, "linewidth": 1.8}
     return {"facecolor": (role.color, 0.2), **edge}
-
-
-class Redrawn(Artist):
-    """Draws, with each picture, the axis or title that a backdrop left out as ``animated``."""
-
-    def draw(self, renderer: Any) -> None:
-        for part in self.axes.get_children() if self.axes else ():
-            if part.get_animated():
-                part.draw(renderer)
 
 
 def _boxes(ax: Axes, spans: Iterable[tuple[float, float, float]], **look: Any) -> None:
