@@ -11,6 +11,21 @@ function nameSliders(panel) {
   }
 }
 
+// An older JupyterLab takes the cells that are out of view off the page, and then neither the first
+// widget nor a section's heading can be found. A notebook that shows a course widget keeps them.
+async function keepCells(model) {
+  const { views } = await model.widget_manager.get_model(model.get("identity"));
+  for (const view of await Promise.all(Object.values(views))) {
+    let box = view.luminoWidget;
+    while (box && !box.notebookConfig) box = box.parent;
+    if (box?.notebookConfig.windowingMode !== "full") continue;
+    box.notebookConfig = { ...box.notebookConfig, windowingMode: "none" };
+    box.update();
+    while (box.isVisible && box.layout.widgets.length < box.widgets.length) await new Promise(requestAnimationFrame);
+    box.activeCell.node.scrollIntoView({ block: "nearest" });
+  }
+}
+
 // Run All leaves the reader at the last cell. The notebook's first widget brings them back.
 function returnToStart(panel) {
   const notebook = panel.closest(".jp-Notebook");
@@ -34,7 +49,7 @@ function render({ model, el }) {
       sliders.observe(row, { subtree: true, childList: true, attributeFilter: ["aria-valuetext"] });
     }
     nameSliders(panel);
-    returnToStart(panel);
+    keepCells(model).then(() => returnToStart(panel));
   }
   whenAttached();
   return () => {
