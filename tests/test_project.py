@@ -4,11 +4,13 @@ import ast
 import inspect
 import pydoc
 import re
+import runpy
 import subprocess
 import sys
 import tomllib
 from collections import Counter
 from importlib import import_module
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -17,6 +19,7 @@ import yaml
 from public_surface import public_names, recorded
 from shared_data import ROOT
 
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PACKAGE = ROOT / "lib" / "pathbook"
 ABOVE = {"views", "examples", "exercises", "_export"}
@@ -27,9 +30,10 @@ PAPERS = [f"views/{file.stem[3:].replace('-', '_')}" for file in NOTEBOOKS[1:]]
 
 
 def test_environment_yml_agrees_with_pyproject():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    """But for the bounds on one platform, which are about PyPI's wheels."""
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    wanted = [*project["dependencies"], f"python{project['requires-python']}", "pip", "-e .[test]"]
+    wanted = [line for line in PROJECT["dependencies"] if ";" not in line]
+    wanted += [f"python{PROJECT['requires-python']}", "pip", "-e .[test]"]
     assert sorted(conda + pip["pip"]) == sorted(wanted)
 
 
@@ -47,6 +51,35 @@ def imports_of(file):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_whatever_the_library_imports_is_declared():
+    """Only `pathbook assign` may lean on an extra."""
+
+    def names(requirements):
+        return {re.match(r"[\w-]+", line)[0] for line in requirements}
+
+    known = {*sys.stdlib_module_names, "pathbook", *names(PROJECT["dependencies"])}
+    grading = names(PROJECT["optional-dependencies"]["grading"])
+    for file in PACKAGE.rglob("*.py"):
+        modules = {name.partition(".")[0] for name in imports_of(file)}
+        packages = {{"IPython": "ipython", "PIL": "pillow"}.get(name, name) for name in modules}
+        assert packages - known <= (grading if file.stem == "_assign" else set()), file
+
+
+def test_the_floors_are_checked_to_the_release(monkeypatch):
+    def check(installed):
+        monkeypatch.setattr("importlib.metadata.version", installed.get)
+        monkeypatch.setattr(sys, "argv", ["floors.py", "--check"])
+        runpy.run_path(script, run_name="__main__")
+
+    if not Path(script := str(ROOT / ".ci" / "floors.py")).exists():
+        pytest.skip("a source distribution has no .ci")
+    floors = runpy.run_path(script)["floors"]()
+    assert f"jupyterlab-deck>={floors['jupyterlab-deck']},<0.3" in PROJECT["dependencies"]
+    check(floors | {"numpy": floors["numpy"] + ".0"})
+    with pytest.raises(SystemExit, match="numpy is at"):
+        check(floors | {"numpy": floors["numpy"] + "0"})
 
 
 @pytest.mark.parametrize("problem", sorted(PROBLEMS))
