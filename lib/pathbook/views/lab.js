@@ -14,7 +14,7 @@ function nameSliders(panel) {
 // An older JupyterLab takes the cells that are out of view off the page, and then neither the first
 // widget nor a section's heading can be found. A notebook that shows a course widget keeps them.
 async function keepCells(model) {
-  const { views } = await model.widget_manager.get_model(model.get("identity"));
+  const { views = {} } = await model.widget_manager.get_model(model.get("identity"));
   for (const view of await Promise.all(Object.values(views))) {
     let box = view.luminoWidget;
     while (box && !box.notebookConfig) box = box.parent;
