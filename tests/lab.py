@@ -10,6 +10,7 @@ import re
 import runpy
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -82,7 +83,9 @@ def jupyterlab(home):
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    extra = ["--no-browser", "--allow-root", "--port=0", "--LabApp.expose_app_in_browser=True"]
+    with socket.create_server(("127.0.0.1", 0)) as probe:  # an old server misreports --port=0
+        port = f"--port={probe.getsockname()[1]}"
+    extra = ["--no-browser", "--allow-root", port, "--LabApp.expose_app_in_browser=True"]
     extra += ["--LabApp.extension_manager=readonly", "--LanguageServerManager.autodetect=False"]
     command = runpy.run_path(str(ROOT / "start.py"))["command"](extra)
     with open(home / "log.txt", "w") as log:

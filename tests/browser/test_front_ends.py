@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from firefox import find_firefox, firefox
-from lab import LAPTOP, PATIENCE, SPOT, write_notebook
+from lab import LAPTOP, PATIENCE, SPOT, jupyterlab, write_notebook
 
 CELLS = [
     """from pathbook import examples
@@ -104,6 +104,13 @@ def check_widgets(page, name):
     page.mouse.click(*page.evaluate(f"({SPOT})({LINKS}.querySelector('.pb-touch'), ['', true])"))
     until(page, f"{words(LINKS)} !== before")
     shoot("click")
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """Its own: once a server has shown Notebook 7, it refuses MathJax's fonts to JupyterLab."""
+    with jupyterlab(tmp_path_factory.mktemp("front-ends")) as info:
+        yield info
 
 
 @pytest.fixture

@@ -59,8 +59,9 @@ def test_the_picture_is_there_tomorrow_and_the_widget_while_its_kernel_lives(bro
     # The same notebook as release a68e494 would have saved it, and trusted as that would be.
     ours.data[WIDGET_VIEW], ours.metadata = theirs.data[WIDGET_VIEW], {}
     nbformat.write(saved, folder / "older.ipynb")
-    with nbformat.sign.NotebookNotary(data_dir=str(tmp_path / "DATA_DIR")) as notary:
-        notary.sign(nbformat.read(folder / "older.ipynb", 4))
+    notary = nbformat.sign.NotebookNotary(data_dir=str(tmp_path / "DATA_DIR"))
+    notary.sign(nbformat.read(folder / "older.ipynb", 4))
+    notary.store.close()
 
     with jupyterlab(tmp_path) as server:
         page = browser.new_page(viewport=LAPTOP)
