@@ -22,6 +22,7 @@ from shared_data import ROOT
 
 AHEAD, SLIDER, STEP, RUN_ALL, MEGABYTES = 15, 4, 20, 8, 600  # the targets
 IN_VIEW, PAUSE = 3000, 400  # milliseconds before the first press on a prepared widget, and between
+PRESSED = 80  # milliseconds for which a finger holds a mouse button down
 # Resolves window.took with the seconds from the next key or click to a new picture's frame.
 STOPWATCH = """widget => {
     const picture = () =>
@@ -231,7 +232,7 @@ def _clicks(widget, number):
             break
         page.mouse.move(*(place := spot(widget, starts[(1 + 3 * turn) % len(starts)], True)))
         _quiet(page)
-        result = _timed(widget, partial(page.mouse.click, *place), patience=3)
+        result = _timed(widget, partial(page.mouse.click, *place, delay=PRESSED), patience=3)
         if result and _noted(page, number):
             results.append(result)
     if not results:

@@ -54,7 +54,7 @@ function makeScreen(model, el, reelsOf = makeReels) {
   let playing = false;
   let visible = false;
   let tried = []; // in practice mode, the options chosen at each step
-  let playTimer, lagTimer;
+  let playTimer, lagTimer, moveFrame;
 
   const offered = (label) => shown?.question?.options.find((option) => option.label === label);
   const picture = makePicture(part("picture"), model.get("size"), {
@@ -148,9 +148,14 @@ function makeScreen(model, el, reelsOf = makeReels) {
     schedule();
   }
 
+  // Setting a motion going takes longer than showing its picture, so it waits until that is up.
   function move() {
-    const isOn = visible && shown && part("message").hidden;
-    setMoving(picture.moving, isOn ? shown.motions : [], playing ? 900 / part("speed").value : 2500);
+    const start = () => {
+      const isOn = visible && shown && part("message").hidden;
+      setMoving(picture.moving, isOn ? shown.motions : [], playing ? 900 / part("speed").value : 2500);
+    };
+    cancelAnimationFrame(moveFrame);
+    moveFrame = requestAnimationFrame(() => setTimeout(start));
   }
 
   function light() {
