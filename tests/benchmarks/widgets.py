@@ -20,7 +20,10 @@ from benchmarks.stock import MOVES
 from lab import LAPTOP, Notebook, jupyterlab, launch, spot, wait_until_idle
 from shared_data import ROOT
 
-AHEAD, SLIDER, STEP, RUN_ALL, MEGABYTES = 15, 4, 20, 8, 600  # the targets
+AHEAD, ASKED = "A slider, 3 s after it came into view", "A slider, with nothing computed ahead"
+CLICK, STEP = "A click, with nothing computed ahead", "A step of a player"
+TARGETS = {AHEAD: 15, ASKED: 4, CLICK: 4, STEP: 20}
+RUN_ALL, MEGABYTES = 8, 600  # the limits
 IN_VIEW, PAUSE = 3000, 400  # milliseconds before the first press on a prepared widget, and between
 PRESSED = 80  # milliseconds for which a finger holds a mouse button down
 # Resolves window.took with the seconds from the next key or click to a new picture's frame.
@@ -66,51 +69,47 @@ STOCK = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from benchmar
 
 
 class Pair(NamedTuple):
+    work: str
     name: str
     ours: float
     theirs: float
 
 
 def rows():
-    ahead, asked, clicks, steps, runs = [], [], [], [], []
+    pairs, runs = [], []
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser, start = launch(playwright), os.environ.get("PATHBOOK_NOTEBOOKS", "")
         with jupyterlab(Path(home)) as server:
-            start = os.environ.get("PATHBOOK_NOTEBOOKS", "")
             for file in sorted((ROOT / "notebooks").glob(f"{start}*.ipynb")):
-                cells = nbformat.read(file, 4).cells
-                page = browser.new_page(viewport=LAPTOP)
-                seconds = [_run(page, server, _imports(cells), 0).close_after() for _ in range(3)]
-                pictures = sum("image/png" in json.dumps(c.get("outputs")) for c in cells)
-                run = _run(page, server, [*cells, nbformat.v4.new_code_cell()], pictures)
-                prepared = _prepared(run.notebook)
-                runs.append(_run_all_row(file.stem, run, statistics.median(seconds)))
-                for name, presses, theirs in _unprepared(run.notebook, pictures):
-                    pair = partial(_pair, f"{file.stem[:2]} {name}", theirs=theirs)
-                    if name not in prepared:
-                        clicks.append(pair(presses))
-                    elif presses:
-                        ahead.append(pair(prepared[name]))
-                        asked.append(pair(presses))
-                    else:
-                        steps.append(pair(prepared[name]))
-                run.notebook.close()
-                page.close()
-    against = "`interact` with `nx.draw`"
-    groups = {
-        "A slider, 3 s after it came into view": (ahead, AHEAD),
-        "A slider, with nothing computed ahead": (asked, SLIDER),
-        "A click, with nothing computed ahead": (clicks, SLIDER),
-        "A step of a player": (steps, STEP),
-    }
-    for work, (pairs, target) in groups.items():
-        if pairs:
-            yield _summary(f"{work} (all {len(pairs)})", against, pairs, target)
+                with browser.new_page(viewport=LAPTOP) as page:
+                    run, found = _measure(page, server, file)
+                runs.append(run)
+                pairs += found
+    for work, target in TARGETS.items():
+        if group := [pair for pair in pairs if pair.work == work]:
+            yield _summary(f"{work} (all {len(group)})", group, target)
     yield from runs
-    for pairs, target in groups.values():
-        for name, ours, theirs in sorted(pairs, key=lambda pair: pair.theirs / pair.ours):
-            if theirs / ours < target:
-                yield f"Below {target}×: {name}, {times(theirs / ours)} at {duration(ours)}."
+    for work, name, ours, theirs in sorted(pairs, key=lambda p: (p.work, p.theirs / p.ours)):
+        if theirs / ours < TARGETS[work]:
+            yield f"Below {TARGETS[work]}×: {name}, {times(theirs / ours)} at {duration(ours)}."
+
+
+def _measure(page, server, file):
+    """A notebook's row for Run All, and a pair of times for each thing that a reader can do."""
+    cells, pairs = nbformat.read(file, 4).cells, []
+    seconds = [_run(page, server, _imports(cells), 0).close_after() for _ in range(3)]
+    pictures = sum("image/png" in json.dumps(c.get("outputs")) for c in cells)
+    run = _run(page, server, [*cells, nbformat.v4.new_code_cell()], pictures)
+    prepared = _prepared(run.notebook)
+    row = _run_all_row(file.stem, run, statistics.median(seconds))
+    for name, presses, theirs in _unprepared(run.notebook, pictures):
+        if name not in prepared:
+            works = {CLICK: presses}
+        else:
+            works = {AHEAD: prepared[name], ASKED: presses} if presses else {STEP: prepared[name]}
+        pairs += (_pair(k, f"{file.stem[:2]} {name}", ours, theirs) for k, ours in works.items())
+    run.notebook.close()
+    return row, pairs
 
 
 class Run(NamedTuple):
@@ -290,19 +289,19 @@ def _quiet(page, milliseconds=120):
     )
 
 
-def _pair(name, ours, theirs):
+def _pair(work, name, ours, theirs):
     for (_, said), (_, printed) in zip(ours, theirs, strict=True):
         if said not in printed:
             raise Disagreement(f"{name} says {said!r}, and its twin {printed!r}.")
-    return Pair(name, *(statistics.median(s for s, _ in side) for side in (ours, theirs)))
+    return Pair(work, name, *(statistics.median(s for s, _ in side) for side in (ours, theirs)))
 
 
-def _summary(work, against, pairs, target):
+def _summary(work, pairs, target):
     ratios = sorted(pair.theirs / pair.ours for pair in pairs)
     missed = sum(ratio < target for ratio in ratios)
     return Row(
         work,
-        against,
+        "`interact` with `nx.draw`",
         duration(statistics.median(pair.ours for pair in pairs)),
         duration(statistics.median(pair.theirs for pair in pairs)),
         f"{target}×, each",
