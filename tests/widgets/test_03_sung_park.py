@@ -72,7 +72,7 @@ EXPECTED = {
             "w(2, 6) = 9, w(3, 8) = 9, w(2, 7) = 9": "ran out at K = 8",
             "(2,5)=-0.5": "1 → 3 → 4 → 6 → 8 is optimal, with weight 18",
             "w(7, 4) = 10": "No line visits 7 and later 4",
-            "w(2, 5) = 12345": "at most three digits",
+            "w(2, 5) = 12345": "at most 3 digits",
             "<b>?!": "Could not read '<b>?!'",
         },
     },

@@ -28,7 +28,7 @@ EXPECTED = {
     "rounds": {"player": ("only a has a price, 40", "Round 6: a gets (15.33 + 2)/0.75 = 23.11")},
     "rounds 2": {"player": ("only t has a price, 10", "So γ(10) = 11.33.")},
     "falling_labels": {
-        "player": ("Every label starts at 100", "All the labels are exact."),
+        "player": ("Every label starts at 100", "All its labels are exact."),
         "scene": ("is still circling", "the problem is unbounded"),
     },
     "envelope": {

@@ -75,7 +75,7 @@ def _links(arcs: list[Arc]) -> list[Arc]:
 def table_network(table: FileTable) -> Listing:
     if matrix := matrix_header(table, of_arcs=True):
         return _matrix_network(table, *matrix)
-    found = _table.columns(table, "from,to,cost,time")
+    found = _table.columns(table, "from,to")
     notes = [row for row in table.rows if row.number > found.header.number and row.is_comment]
     titles = found.others()
     kinds = {row.number: row.cell(titles["type"]).lower() for row in found.body if "type" in titles}

@@ -110,7 +110,7 @@ def random_instance(
     for node, (x, y) in nx.circular_layout(G).items():
         G.nodes[node]["pos"] = (float(x), float(y))
     for _, _, link in G.edges(data=True):
-        link["unit"] = rng.randint(*unit)
+        link.update(fixed=0, unit=rng.randint(*unit))  # the order of a saved file's columns
     return _charged(G, ratio), {p: rng.randint(*demand) for p in itertools.permutations(G, 2)}
 
 

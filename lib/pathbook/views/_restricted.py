@@ -475,7 +475,8 @@ def restricted_panel(G: nx.Graph | None, film: Callable[[Trip, Number], views.Fi
         best = restricted.solve(*(trip := _trip(job)), time_limit=SECONDS)
         what = "optimum" if best.proved else f"best found in {SECONDS} s"
         bound = "" if best.proved else f"; none costs less than {show(best.bound)}"
-        found = f"{describe(best)}{bound}.{views.in_full(best.path)}"
+        stay = "to stay at " * (len(best.path) == 1)
+        found = f"{stay}{describe(best)}{bound}.{views.in_full(best.path)}"
         return f"Within T = {show(trip.max_time)}, the {what} is {found}"
 
     paper = views.Paper(

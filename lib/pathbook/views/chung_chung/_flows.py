@@ -98,7 +98,7 @@ def one_cycle() -> Panel:
 
     def backdrop(figure: Figure) -> tuple[Network, Axes]:
         left, ax = halves(figure, "The cost of one unit", 60, "The flow; t takes the surplus")
-        ax.set(xlim=(0.9, 3.1), ylim=(0, 110), xlabel="gain of a lap, r", ylabel="cost")
+        ax.set(xlim=(0.9, 3.1), ylim=(-5, 110), xlabel="gain of a lap, r", ylabel="cost")
         ax.axvline(1, **views.BOUND.line)
         entries = {"flow (wider is more), and its cost": BEST.curve, "c / (r − 1)": PLAIN.line}
         views.legend(figure, entries | {"r = 1: no surplus": views.BOUND.line})

@@ -160,7 +160,7 @@ def _commentary(G: nx.Graph, runs: list[Run], now: int, potential: Prices | None
     if now >= len(run.steps) and run.difference:
         words += [f"{_verdict(run, potential)[1]}; {run.difference}."]
     elif now >= len(run.steps) and run.finished and potential:
-        words += ["All the labels are exact."]
+        words += [f"All {'its' if now > len(steps) else 'the'} labels are exact."]
     if now == len(plain) > 1 and plain[-1] != steps[-1]:
         j, last = _arcs(step := plain[-1])[-1][1], now == len(runs[-1].steps)
         end = ", and is still circling" * (last and not runs[-1].finished)
@@ -207,7 +207,7 @@ def _explain(G: nx.Graph, steps: Sequence[Any]) -> str:
     if len({*step.labels.values()}) > 1:
         return "Each label starts at u*, the least price of a generating closed walk at its node."
     every, start = "Every" + " finite" * (len(step.labels) < len(G)), max(step.labels.values())
-    return f"{every} label starts at {show(start)}, as an upper bound on its potential."
+    return f"{every} label starts at {show(start)}, which we take as an upper bound."
 
 
 def _report(step: Any) -> str:

@@ -413,6 +413,9 @@ def _explain(step: Probed | Capped, trusted: bool) -> str:
     g, bound, ends = show(step.bound.g), step.bound, f"{show(step.low)} and {show(step.high)}"
     if not trusted:
         return f"Try g = {g}. There eval gives {show(bound.value)}. The ends are now {ends}."
+    if bound.g == math.inf:
+        line = f"the best line has slope {show(bound.slope)}"
+        return f"Call {step.evaluations}: for very large g, {line}. That is region {bound.region}."
     is_above = step.high == bound.g
     side = "above u*, so the top moves" if is_above else "not above u*: the bottom moves"
     kept = sorted(step.crossing, key=lambda walk: walk.gain, reverse=not is_above)[:1]

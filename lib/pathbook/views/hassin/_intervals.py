@@ -253,7 +253,7 @@ def scheduling(jobs: Mapping[Any, Any], *, run: Version = None) -> Panel:
         gantt, ax = views.split(figure, ("chart", title), ("chart", "All schedules"))
         _deadlines(gantt, ordered)
         *_, coarsest = restricted.trace_schedule(jobs, epsilon=views.EPSILONS[-1])
-        top = min(sum(job[3] for job in ordered), coarsest.cap)
+        top = min(sum(job[3] for job in ordered), coarsest.cap + max(job[3] for job in ordered))
         ax.set(xlim=_limits([0, ordered[-1][2]]), ylim=_limits([0, top]))
         ax.set(xlabel="machine time used", ylabel="profit lost")
         ax.locator_params(axis="x", integer=True, nbins=6)

@@ -121,9 +121,9 @@ def yes_or_no(
             say += f"No path is in time by level {last.level}, the last below (n − 1)/ε, "
             say += f"so YES: OPT ≥ {show(guess)}."
         else:
-            say += f"{views.chain(end.witness.nodes)} is in time at level {last.level}, so NO: "
-            say += f"OPT < V(1 + ε) = {show(guess * (1 + epsilon))}. "
-            say += f"That path really costs {show(end.witness.cost)}."
+            say += f"The path {views.chain(end.witness.nodes)} is in time at level {last.level}, "
+            say += f"so NO: OPT < V(1 + ε) = {show(guess * (1 + epsilon))}. "
+            say += f"It really costs {show(end.witness.cost)}."
         if optimum / (1 + epsilon) < guess <= optimum:
             say += " V is in the band, where either answer would be true."
         return Picture(backdrop, draw, say)
@@ -363,7 +363,8 @@ def _ledger(net: views.Network, ax: Axes, path: Path, scaled: Scaled, limits: tu
         for edge, term, (a, b) in zip(path.arcs, terms, pairwise(xs), strict=True):
             words = f"{noun} on {views.chain(edge[:2])}: {term}"
             views.touch(views.box(ax, a, y, b, y + 20), words, [net.arc(edge)])
-        added = f"{' + '.join(terms)} {'≈' if ends is losses else '='} " if len(terms) > 1 else ""
+        sign = "≈" if any(10 * end % 1 for end in ends) else "="  # the terms have one decimal
+        added = f"{' + '.join(terms)} {sign} " if len(terms) > 1 else ""
         head = f"{noun}: {added if len(added + tail) < 64 else ''}{show(ends[-1], 1)}, {tail}"
         ax.text(0, y - 17 if ends is losses else y + 35, head, va="center", size=11)
 

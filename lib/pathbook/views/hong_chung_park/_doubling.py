@@ -111,7 +111,7 @@ def _film(
 def _scaling(guess: Bounded | Doubled | None, step: Scaled, arcs: int) -> str:
     """Changed code, whose guess is not known, gets no reasons."""
     kept = len(step.lengths)
-    say = f"δ = {show(step.unit)}, and {kept} of {arcs} arcs {'is' if kept == 1 else 'are'} kept"
+    say = f"δ = {show(step.unit, 4)}, and {kept} of {arcs} arcs {'is' if kept == 1 else 'are'} kept"
     if guess is None:
         return f"{say}. The table runs to level {step.levels - 1}."
     say = f"{_guess(*guess[:2])}, so {say}: those dearer than U are dropped (×). "

@@ -343,7 +343,8 @@ def scaled_times(
             verdict = f"It is in time, at {show(route.cost / optimum)} times the optimum."
         else:
             verdict = "This time it is the optimum."
-        say = f"One unit of time is {show(unit)}, so T = {show(limit)} allows {limit // unit} units"
+        worth = show(unit) if 100 * unit % 1 == 0 else unit  # 32/0.27 is not 32/(4/15)
+        say = f"One unit of time is {worth}, so T = {show(limit)} allows {limit // unit} units"
         say += f". The cheapest path that seems to fit is {describe(route)}. {verdict}"
         return Picture(backdrop, draw, say)
 

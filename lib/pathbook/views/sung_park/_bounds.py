@@ -140,6 +140,7 @@ def slack(
             say += f"{_compared(L, town)}."
         elif loose := [arc for arc, gap in zip(arcs, gaps, strict=True) if gap]:
             say += f"The slack of {show(sum(gaps))} comes from {counted(len(loose), 'arc')}: "
+            say += "for one, " * (len(loose) > 1)
             say += f"{chain(loose[-1])} assumes that we came by {chain(table[loose[-1]].past)}."
         else:
             say += "Every arc has a best past: there is no slack."

@@ -227,7 +227,7 @@ def read_changes(typed: str, nodes: Collection[Node]) -> dict[Pair, Exact]:
     >>> read_changes("w(1, 2) = 4, (2,3)=-0.5", [1, 2, 3])
     {(1, 2): 4, (2, 3): Fraction(-1, 2)}
     """
-    advice = "Write w(2, 5) = 4, w(3, 6) = -1.5, with at most three digits and two decimals."
+    advice = "Name stops as in w(2, 5) = 4, w(3, 6) = -1.5, with at most 3 digits and 2 decimals."
     return {
         (_stop(u, nodes), _stop(v, nodes)): exact(Fraction(w.replace("−", "-")), "A weight")
         for u, v, w in _items(WEIGHT, typed, advice)

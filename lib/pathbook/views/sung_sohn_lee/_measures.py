@@ -151,7 +151,7 @@ def monotone(G: nx.Graph, demands: shared.Demands) -> Panel:
             xs = [links.index(m) for m in after]
             old, new = ([float(min(queue[m], top)) for m in after] for queue in (before, after))
             scene[1].vlines(xs, old, new, **views.BEST.line)
-            scene[1].plot(xs, old, **BEFORE)
+            scene[1].plot([*xs, links.index(step.link)], [*old, float(step.delta)], **BEFORE)
             scene[1].plot(xs, new, **OURS)
 
         risen = (m for m in after if after[m] > before[m])
