@@ -48,8 +48,8 @@ def show(number):
     else:
         runs = [lambda s=setting: _view(panel, s) for setting in _settings]
         pictures = [run() for run in runs]
-        for key, value in _settings[0].items():
-            panel._controls[key].value = value
+        for key, slider in sliders(panel).items():
+            slider.value = _settings[0][key]
         _settings.clear()
     height = panel._screen.stage.height
     contents = [_read(picture, height) for picture in pictures]
