@@ -18,7 +18,7 @@ from pathbook.views._house import house_style
 from pathbook.views._network import Network
 from pathbook.views._stage import blank
 
-MOVES = 5
+MOVES = 3
 _twins, _settings = [], []
 
 

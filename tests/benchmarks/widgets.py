@@ -224,11 +224,13 @@ def _clicks(widget, number):
     page, results, surface = widget.page, [], widget.locator(".pb-screen .pb-touch")
     if not surface.evaluate(CLICKABLE):
         return []
-    surface.evaluate("part => part.scrollIntoView({block: 'center'})")
     _noted(page, number)
     for turn in range(2 * MOVES):
         if len(results) == MOVES or not (starts := surface.evaluate(CLICKABLE)):
             break
+        for _ in range(2):  # cells that come into view change their height
+            surface.evaluate("part => part.scrollIntoView({block: 'center'})")
+            page.wait_for_timeout(200)
         page.mouse.move(*(place := spot(widget, starts[(1 + 3 * turn) % len(starts)], True)))
         _quiet(page)
         result = _timed(widget, partial(page.mouse.click, *place, delay=PRESSED), patience=3)

@@ -26,8 +26,10 @@ def test_the_clicks_that_the_prose_names_give_the_optimum_from_any_line():
     panel = sung_park.pick_a_line(*weighted.small("figure-1"))
     for first in panel._controls["line"]._options_values:
         panel._controls["line"].value = first
-        *_, said = (click(panel, f"{stop}:") for stop in (3, 6, 7))
-        assert said.startswith("1 → 2 → 3 → 6 → 7"), first
+        for stop in 3, 6, 7:
+            if panel._controls["line"].value[-1] != stop:  # the bus may be there already
+                click(panel, f"{stop}:")
+        assert words(panel).startswith("1 → 2 → 3 → 6 → 7"), first
 
 
 def test_a_random_network_has_its_columns_in_the_order_of_its_labels():
