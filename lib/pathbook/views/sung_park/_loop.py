@@ -394,7 +394,8 @@ def _own_film(job: views.Job) -> views.Film:
 
 def _answer(job: views.Job) -> str:
     line = weighted.solve(job.G, job.source, job.target, job.pairs, time_limit=SECONDS)
-    found = f"{'the single stop ' * (len(line.path) == 1)}{chain(line.path)}, with weight {show(line.weight)}"
+    alone = "the single stop " * (len(line.path) == 1)
+    found = f"{alone}{chain(line.path)}, with weight {show(line.weight)}"
     if line.proved:
         return f"The optimum is {found}.{views.in_full(line.path)}"
     bound = f"none weighs more than {show(line.bound)}"
