@@ -46,10 +46,11 @@ def show(number):
         pictures = [film.picture(i) for i in range(min(film.count, MOVES + 1))]
         runs = [lambda: None] * len(pictures)
     else:
-        runs = [lambda s=setting: _view(panel, s) for setting in _settings]
-        pictures = [run() for run in runs]
         for key, slider in sliders(panel).items():
             slider.value = _settings[0][key]
+        start = {key: control.value for key, control in panel._controls.items()}  # is not timed
+        runs = [lambda s=setting: _view(panel, s) for setting in [start, *_settings[1:]]]
+        pictures = [run() for run in runs]
         _settings.clear()
     height = panel._screen.stage.height
     contents = [_read(picture, height) for picture in pictures]

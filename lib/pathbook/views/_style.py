@@ -126,7 +126,7 @@ def loosen(*parts: Axis | Text, room: int = 35) -> None:
     for part in parts:
         part.set_animated(True)
         if isinstance(part, Axis):  # or its name would move with the width of the numbers
-            width, height = part.axes.bbox.size * 72 / part.axes.figure.dpi
+            width, height = (72 * side / part.axes.figure.dpi for side in part.axes.bbox.size)
             spot = (0.5, -22 / height) if part is part.axes.xaxis else (-(room + 4) / width, 0.5)
             part.set_label_coords(*spot)
 
