@@ -143,6 +143,16 @@ def check_widget(notebook, name, expected):
         assert not panel._screen.message
 
 
+def check_backdrops_stay(panels, but):
+    """No control, but the one of this name, needs a new backdrop at its far end."""
+    for name, panel in panels.items():
+        now = {key: control.value for key, control in panel._controls.items()}
+        for key in now.keys() - {but}:
+            film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
+            last = film.picture(film.count - 1)
+            assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
+
+
 def check_sentences(film):
     for index in range(film.count):
         assert 0 < len(say := film.picture(index).say) <= LONGEST_SENTENCE, say

@@ -17,7 +17,15 @@ from pathbook.views._house import house_style
 from pathbook.views._restricted import Trip
 from pathbook.views._stage import DPI, Stage, blank
 from pathbook.views.hassin._exact import FACTORS, _finer
-from widget_sweep import check_widget, layout_faults, panels_of, said_at, spots, words
+from widget_sweep import (
+    check_backdrops_stay,
+    check_widget,
+    layout_faults,
+    panels_of,
+    said_at,
+    spots,
+    words,
+)
 
 NOTEBOOK, STAGE = "01-hassin", Stage(490)
 FREIGHT, LENGTHS = (examples.network("hassin-freight"), 1, 7, 32), [12, 31, 38, 64, 80]
@@ -215,12 +223,8 @@ def test_the_tables_are_as_wide_as_those_that_the_algorithms_fill():
 
 
 def test_no_slider_and_no_click_needs_a_new_backdrop():
-    for name, panel in (panels_of(NOTEBOOK) | {"practice": hassin.practice()}).items():
-        now = {key: control.value for key, control in panel._controls.items()}
-        for key in now.keys() - {"method"}:  # the two algorithms have different tables
-            film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
-            last = film.picture(film.count - 1)
-            assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
+    panels = panels_of(NOTEBOOK) | {"practice": hassin.practice()}
+    check_backdrops_stay(panels, but="method")  # the two algorithms have different tables
 
 
 def test_source_lines_that_are_followed_late_are_the_same():

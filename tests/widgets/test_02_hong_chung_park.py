@@ -13,7 +13,7 @@ from pathbook.views import hong_chung_park
 from pathbook.views._stage import blank
 from pathbook.views.hong_chung_park._doubling import SIZES, count
 from pathbook.views.hong_chung_park._levels import INVERSES, RATIOS
-from widget_sweep import check_widget, panels_of, said_at
+from widget_sweep import check_backdrops_stay, check_widget, panels_of, said_at
 
 NOTEBOOK = "02-hong-chung-park"
 EXPECTED = {
@@ -100,12 +100,8 @@ def test_what_the_prose_says_of_the_coarsest_route():
 
 
 def test_no_slider_and_no_click_needs_a_new_backdrop():
-    for name, panel in (panels_of(NOTEBOOK) | {"practice": hong_chung_park.practice()}).items():
-        now = {key: control.value for key, control in panel._controls.items()}
-        for key in now.keys() - {"by"}:  # the two expansions have different tables
-            film = panel._peek(**now | {key: panel._controls[key]._options_values[-1]})
-            last = film.picture(film.count - 1)
-            assert last.backdrop == panel._screen.film.picture(0).backdrop, (name, key)
+    panels = panels_of(NOTEBOOK) | {"practice": hong_chung_park.practice()}
+    check_backdrops_stay(panels, but="by")  # the two expansions have different tables
 
 
 @pytest.mark.parametrize("cost", [1, 3, 10**9])
